@@ -1,0 +1,37 @@
+package dev.invstream.analysis;
+
+import java.util.List;
+import java.util.SortedMap;
+/** Something that an analysis reports. Later releases may add kinds, so ignore those you do not know. */
+public interface Event {
+  /** The milliseconds since the start. */
+  long millis();
+
+  /** A formula in SMT-LIB, and as people write it. */
+  record Formula(String smt, String text) {}
+
+  /** Invariants that are k-inductive together, given the batches before. Batches count from 1. */
+  record Invariants(long millis, List<Formula> formulas, int batch, int k, String source) implements Event {}
+
+  /** A stage of the abstract interpretation is stable. */
+  record Fixpoint(long millis, String stage, int iterations) implements Event {}
+
+  /**
+   * The one verdict of a property.
+   *
+   * @param kind {@code invariant} or {@code liveness}
+   * @param engine the engine that decided; empty if none did
+   * @param reason why it is unknown; empty if it is not
+   * @param trace a counterexample as the lines of a table; empty if there is none
+   */
+  record Verdict(long millis, String property, String kind, Result result, String engine, String reason, List<String> trace) implements Event {}
+
+  /** The run is still going. It comes a few times a second. */
+  record Progress(long millis, long queries) implements Event {}
+
+  /** Something went wrong that costs no soundness. */
+  record Warning(long millis, String message) implements Event {}
+
+  /** The last event. */
+  record Done(long millis, String solver, String library, SortedMap<String, Long> statistics) implements Event {}
+}

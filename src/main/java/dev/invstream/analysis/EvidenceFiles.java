@@ -1,0 +1,73 @@
+package dev.invstream.analysis;
+
+import dev.invstream.format.aiger.AigerDesign;
+import dev.invstream.format.aiger.AigerWriter;
+import dev.invstream.system.Certificate;
+import dev.invstream.format.Design;
+import dev.invstream.system.Evidence;
+import dev.invstream.format.evidence.EvidenceWriter;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.invstream.system.Property;
+import java.nio.charset.StandardCharsets;
+import dev.invstream.system.Trace;
+import dev.invstream.format.vcd.VcdWriter;
+import dev.invstream.format.WholeFile;
+import dev.invstream.circuit.WitnessCircuit;
+/** The files for a property's evidence. */
+final class EvidenceFiles {
+  private static final List<String> EXTENSIONS = List.of("smt2", "json", "vcd", "wit", "aig");
+
+  private final Design design;
+  private final Path folder;
+
+  EvidenceFiles(Design design, Path folder) {
+    this.design = design;
+    this.folder = folder;
+  }
+
+  /** Makes the folder, and removes what an earlier run left there for these properties. */
+  void prepare(List<Property> properties) throws IOException {
+    WholeFile.createFolder(folder);
+    for (Property property : properties) {
+      for (String extension : EXTENSIONS) {
+        Files.deleteIfExists(path(property.id(), extension));
+      }
+    }
+  }
+
+  Map<Path, byte[]> render(Evidence evidence, String checkedWith) {
+    Map<Path, byte[]> files = new LinkedHashMap<>();
+    if (evidence instanceof Trace trace) {
+      files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(trace)));
+      files.put(path(trace.property(), "vcd"), utf8(VcdWriter.write(design.system().terms(), trace)));
+      design.witness(trace).ifPresent(witness -> files.put(path(trace.property(), "wit"), utf8(witness)));
+    } else if (evidence instanceof Certificate certificate) {
+      files.put(path(certificate.property(), "smt2"), utf8(EvidenceWriter.certificate(design.system(), certificate, checkedWith)));
+      files.putAll(circuits(certificate.monitor().isEmpty() ? List.of(certificate) : List.of()));
+    }
+    return files;
+  }
+
+  /** For an AIGER model, the one witness circuit for all these proofs under each of their names. */
+  Map<Path, byte[]> circuits(List<Certificate> certificates) {
+    Map<Path, byte[]> files = new LinkedHashMap<>();
+    if (design instanceof AigerDesign aiger && !certificates.isEmpty()) {
+      byte[] circuit = AigerWriter.write(WitnessCircuit.of(aiger, certificates), true);
+      certificates.forEach(certificate -> files.put(path(certificate.property(), "aig"), circuit));
+    }
+    return files;
+  }
+
+  private Path path(String id, String extension) {
+    return folder.resolve("property-" + id + "." + extension);
+  }
+
+  private static byte[] utf8(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+}

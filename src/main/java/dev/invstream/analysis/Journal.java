@@ -1,0 +1,137 @@
+package dev.invstream.analysis;
+
+import java.util.ArrayList;
+import dev.invstream.system.Certificate;
+import java.util.Comparator;
+import java.util.function.Consumer;
+import dev.invstream.system.Evidence;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.io.IOException;
+import dev.invstream.format.infix.Infix;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.invstream.system.Property;
+import dev.invstream.portfolio.Reporter;
+import dev.invstream.term.SmtText;
+import dev.invstream.term.Term;
+import dev.invstream.system.Trace;
+import dev.invstream.format.infix.TraceTable;
+import dev.invstream.system.TransitionSystem;
+import java.io.UncheckedIOException;
+import dev.invstream.format.WholeFile;
+/**
+ * Turns a run's results into files and events, one at a time. Once it is closed, whatever an engine
+ * still reports is dropped, so each property has one verdict and nothing follows the last event.
+ */
+final class Journal implements Reporter {
+  private final TransitionSystem system;
+  private final Consumer<? super Event> listener;
+  private final LongSupplier clock;
+  private final @Nullable EvidenceFiles files;
+  private final Consumer<RuntimeException> onFailure;
+  private final Map<Property, Result> results = new HashMap<>();
+  private final List<Certificate> certificates = new ArrayList<>();
+  private final List<Term> invariants = new ArrayList<>();
+  private int batches;
+  private boolean closed;
+
+  /** {@code onFailure} hears what the listener or the disk throws on an engine's thread. */
+  Journal(TransitionSystem system, Consumer<? super Event> listener, LongSupplier clock, @Nullable EvidenceFiles files, Consumer<RuntimeException> onFailure) {
+    this.system = system;
+    this.listener = listener;
+    this.clock = clock;
+    this.files = files;
+    this.onFailure = onFailure;
+  }
+
+  @Override
+  public synchronized void invariants(List<Term> batch, int k, String source) {
+    if (!closed) {
+      invariants.addAll(batch);
+      emit(new Event.Invariants(clock.getAsLong(), batch.stream().map(formula -> new Event.Formula(SmtText.of(formula), Infix.of(formula))).toList(), ++batches, k, source));
+    }
+  }
+
+  @Override
+  public synchronized void fixpoint(String stage, int iterations) {
+    emit(new Event.Fixpoint(clock.getAsLong(), stage, iterations));
+  }
+
+  @Override
+  public synchronized void warning(String message) {
+    emit(new Event.Warning(clock.getAsLong(), message));
+  }
+
+  synchronized void progress(long queries) {
+    emit(new Event.Progress(clock.getAsLong(), queries));
+  }
+
+  @Override
+  public void decided(Property property, Evidence evidence, String engine, String checkedWith) {
+    // Rendering can be slow, and must not hold up the end of a run whose time is out.
+    Map<Path, byte[]> contents = files == null ? Map.of() : files.render(evidence, checkedWith);
+    List<String> table = evidence instanceof Trace trace ? TraceTable.lines(trace) : List.of();
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      write(contents);
+      if (evidence instanceof Certificate certificate && certificate.monitor().isEmpty()) {
+        certificates.add(certificate);
+        // Certifaiger holds a witness to all of a model's bad states at once.
+        write(files != null && certificates.size() > 1 && certificates.size() == system.invariants().size() ? files.circuits(certificates) : Map.of());
+      }
+      verdict(property, evidence instanceof Trace ? Result.UNSAFE : Result.SAFE, engine, "", table);
+    }
+  }
+
+  private void write(Map<Path, byte[]> contents) {
+    try {
+      for (Map.Entry<Path, byte[]> file : contents.entrySet()) {
+        WholeFile.write(file.getKey(), file.getValue());
+      }
+    } catch (IOException e) {
+      onFailure.accept(new UncheckedIOException(e.getMessage(), e));
+    }
+  }
+
+  private void verdict(Property property, Result result, String engine, String reason, List<String> trace) {
+    results.put(property, result);
+    emit(new Event.Verdict(clock.getAsLong(), property.id(), property instanceof Property.Invariant ? "invariant" : "liveness", result, engine, reason, trace));
+  }
+
+  /** Gives the undecided among these properties their reason, ends with {@code done}, and closes. */
+  synchronized Result close(List<Property> properties, Function<Property, String> reason, java.util.function.LongFunction<Event> done) {
+    for (Property property : properties) {
+      if (!results.containsKey(property)) {
+        verdict(property, Result.UNKNOWN, "", property instanceof Property.Unsupported unsupported ? unsupported.reason() : reason.apply(property), List.of());
+      }
+    }
+    emit(done.apply(clock.getAsLong()));
+    closed = true;
+    return results.values().stream().max(Comparator.naturalOrder()).orElse(Result.SAFE);
+  }
+
+  synchronized void abandon() {
+    closed = true;
+  }
+
+  synchronized List<Term> invariants() {
+    return List.copyOf(invariants);
+  }
+
+  private void emit(Event event) {
+    try {
+      if (!closed) {
+        listener.accept(event);
+      }
+    } catch (RuntimeException e) {
+      closed = true;
+      onFailure.accept(e);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dev.invstream.analysis;
+
+import dev.invstream.format.aiger.AigerDesign;
+import dev.invstream.circuit.AigerExport;
+import dev.invstream.format.aiger.AigerWriter;
+import dev.invstream.format.btor2.Btor2Writer;
+import dev.invstream.format.Design;
+import dev.invstream.format.model.Designs;
+import dev.invstream.format.horn.HornWriter;
+import dev.invstream.system.InexpressibleException;
+import dev.invstream.format.InputException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.nio.file.Path;
+import dev.invstream.system.Property;
+import dev.invstream.format.Source;
+import java.nio.charset.StandardCharsets;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.format.vmt.VmtWriter;
+/** A transition system with its properties, read from VMT, BTOR2 or AIGER. */
+public final class Model {
+  private final String name;
+  private final Design design;
+
+  /** What a model can be converted to. More may be added. */
+  public enum Format {
+    VMT, HORN, BTOR2,
+    /** Binary AIGER. */
+    AIGER,
+    /** Textual AIGER. */
+    AAG
+  }
+
+  private Model(Source source) throws InputException {
+    name = source.name();
+    design = Designs.read(source);
+  }
+
+  /** Reads a file, which may be compressed with gzip or xz. The content tells the format. */
+  public static Model read(Path file) throws BadInputException {
+    try {
+      return new Model(Source.read(file));
+    } catch (InputException e) {
+      throw new BadInputException(e);
+    }
+  }
+
+  /** Reads a stream to its end. The name is for messages. */
+  public static Model read(String name, InputStream stream) throws BadInputException {
+    try {
+      return new Model(Source.read(name, stream));
+    } catch (InputException e) {
+      throw new BadInputException(e);
+    }
+  }
+
+  /** The ids of the properties. */
+  public List<String> properties() {
+    return system().properties().stream().map(Property::id).toList();
+  }
+
+  /** Doubts about the input, such as a misspelt annotation. */
+  public List<String> warnings() {
+    return design.warnings();
+  }
+
+  /** The model in another format; refused if that cannot express it. */
+  public byte[] convert(Format target) throws BadInputException {
+    try {
+      return switch (target) {
+        case VMT -> VmtWriter.write(system()).getBytes(StandardCharsets.UTF_8);
+        case HORN -> HornWriter.write(system()).getBytes(StandardCharsets.UTF_8);
+        case BTOR2 -> Btor2Writer.write(system()).getBytes(StandardCharsets.UTF_8);
+        case AIGER, AAG -> AigerWriter.write(design instanceof AigerDesign aiger ? aiger.aiger() : AigerExport.of(system()), target == Format.AIGER);
+      };
+    } catch (InexpressibleException e) {
+      throw refusal("cannot be converted to " + target.name().toLowerCase(Locale.ROOT) + ": " + e.getMessage());
+    }
+  }
+
+  BadInputException refusal(String cause) {
+    return new BadInputException(new InputException(name, 1, 1, cause));
+  }
+
+  Design design() {
+    return design;
+  }
+
+  TransitionSystem system() {
+    return design.system();
+  }
+}

@@ -1,0 +1,94 @@
+package dev.invstream.certify;
+
+import dev.invstream.solver.Answer;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import dev.invstream.solver.Solver;
+import dev.invstream.system.StateVariable;
+import java.util.function.Supplier;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Walk;
+/** That a formula is k-inductive, and that it implies another. */
+final class InductionCheck {
+  private static final int MAX_K = 10_000;
+
+  /** A conjunction that takes longer than this is shown one conjunct at a time. */
+  private static final long WHOLE_MILLIS = 100;
+
+  private final TransitionSystem system;
+  private final Terms terms;
+  private final Unrolling unrolling;
+  private final Supplier<Solver> solvers;
+
+  InductionCheck(TransitionSystem system, Supplier<Solver> solvers) {
+    this.system = system;
+    this.solvers = solvers;
+    terms = system.terms();
+    unrolling = new Unrolling(system);
+  }
+
+  Finding implies(Term invariant, Term property) {
+    if (new HashSet<>(Walk.conjuncts(invariant)).containsAll(Walk.conjuncts(property))) {
+      return Finding.VALID;
+    }
+    try (Solver solver = solvers.get()) {
+      solver.add(invariant);
+      solver.add(system.constraint());
+      return entails(solver, property, "it does not imply the property");
+    }
+  }
+
+  /** {@code given} is known to hold in every reachable state. */
+  Finding run(Term given, Term invariant, int k) {
+    Set<Term> mentioned = Walk.variables(invariant);
+    if (k < 1 || k > MAX_K) {
+      return Finding.invalid("k must be from 1 to " + MAX_K);
+    } else if (system.state().stream().map(StateVariable::next).anyMatch(mentioned::contains)) {
+      return Finding.invalid("it mentions the next state");
+    }
+    return base(invariant, k).then(() -> step(given, invariant, k));
+  }
+
+  /** Each depth is asked before the next step is added, because a run may end anywhere. */
+  private Finding base(Term invariant, int k) {
+    try (Solver solver = solvers.get()) {
+      Finding finding = Finding.VALID;
+      for (int depth = 0; depth < k && finding.isValid(); depth++) {
+        solver.add(depth == 0 ? terms.and(system.init(), system.constraint()) : unrolling.transition(depth - 1));
+        finding = entails(solver, unrolling.at(invariant, depth), "it is false in a reachable state at step " + depth);
+      }
+      return finding;
+    }
+  }
+
+  private Finding step(Term given, Term invariant, int k) {
+    try (Solver solver = solvers.get()) {
+      solver.add(terms.and(given, invariant, system.constraint()));
+      for (int depth = 1; depth <= k; depth++) {
+        solver.add(unrolling.transition(depth - 1));
+        solver.add(unrolling.at(depth < k ? terms.and(given, invariant) : given, depth));
+      }
+      return entails(solver, unrolling.at(invariant, k), "it is not " + k + "-inductive");
+    }
+  }
+
+  private Finding entails(Solver solver, Term goal, String failure) {
+    List<Term> conjuncts = Walk.conjuncts(goal);
+    Answer answer = conjuncts.size() > 1 ? solver.check(List.of(terms.not(goal)), WHOLE_MILLIS) : Answer.UNKNOWN;
+    if (answer == Answer.UNKNOWN) {
+      answer = Answer.UNSAT;
+      for (int i = 0; i < conjuncts.size() && answer == Answer.UNSAT; i++) {
+        answer = solver.check(List.of(terms.not(conjuncts.get(i))));
+      }
+    }
+    return switch (answer) {
+      case UNSAT -> Finding.VALID;
+      case SAT -> Finding.invalid(failure);
+      case UNKNOWN -> new Finding(Finding.Status.UNDECIDED, solver.reasonUnknown());
+    };
+  }
+}

@@ -1,0 +1,2 @@
+/** Checks evidence against the unprocessed system. It shares no code with the engines or passes. */
+package dev.invstream.certify;

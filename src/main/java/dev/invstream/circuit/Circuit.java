@@ -1,0 +1,156 @@
+package dev.invstream.circuit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import dev.invstream.system.Machine;
+import java.util.Map;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.system.Trace;
+import dev.invstream.term.Walk;
+/**
+ * The part of a machine that some formulas depend on, as latches and gates: their cone of
+ * influence, bit by bit, with that of the constraint. Latches that are known to be equal are one.
+ */
+public final class Circuit {
+  /** The reset value of a latch that may start at either value. */
+  public static final int FREE = -1;
+
+  private final Machine machine;
+  private final Aig aig = new Aig();
+  private final Blaster blaster;
+  private final Map<Term, Machine.Register> registers = new HashMap<>();
+  private final List<Term> roots;
+  private final List<Term> equalities = new ArrayList<>();
+  private final IntList latches = new IntList();
+  private final IntList inputs = new IntList();
+  private final BitSet visited = new BitSet();
+  private AigMap merging = new AigMap(aig, leaf -> 2 * leaf, aig::and);
+  private int[] next = new int[0];
+  private int[] reset = new int[0];
+  private int[] constraints = new int[0];
+
+  /** Throws {@link InexpressibleException} if the cone cannot be blasted. */
+  public Circuit(Machine machine, List<Term> roots) {
+    this.machine = machine;
+    this.roots = roots;
+    blaster = new Blaster(machine.system().terms(), aig);
+    machine.registers().forEach(register -> registers.put(register.variable(), register));
+    findCone();
+  }
+
+  private void findCone() {
+    latches.clear();
+    inputs.clear();
+    visited.clear();
+    constraints = Walk.conjuncts(machine.constraint()).stream().mapToInt(this::include).filter(literal -> literal != Aig.TRUE).toArray();
+    roots.forEach(this::include);
+  }
+
+  /** The literal of a formula, whose cone becomes part of the circuit. */
+  public int include(Term formula) {
+    int root = literal(formula);
+    IntList stack = new IntList();
+    stack.add(root >> 1);
+    while (!stack.isEmpty()) {
+      int node = stack.pop();
+      if (node == 0 || visited.get(node)) {
+        continue;
+      }
+      visited.set(node);
+      if (aig.isGate(node)) {
+        stack.add(aig.left(node) >> 1);
+        stack.add(aig.right(node) >> 1);
+      } else if (addLeaf(node)) {
+        stack.add(next[node] >> 1);
+      }
+    }
+    return root;
+  }
+
+  /** Whether the leaf is a latch. */
+  private boolean addLeaf(int node) {
+    Blaster.Bit bit = blaster.origin(node);
+    Machine.Register register = registers.get(bit.variable());
+    if (register == null) {
+      inputs.add(node);
+      return false;
+    }
+    if (node >= next.length) {
+      next = Arrays.copyOf(next, 2 * node);
+      reset = Arrays.copyOf(reset, 2 * node);
+    }
+    next[node] = merging.apply(blaster.bits(register.next())[bit.index()]);
+    reset[node] = register.reset() == null ? FREE : blaster.bits(register.reset())[bit.index()];
+    latches.add(node);
+    return true;
+  }
+
+  /** The literal of a formula. What it reads outside the cone is unconstrained. */
+  public int literal(Term formula) {
+    return merging.apply(blaster.literal(formula));
+  }
+
+  /** Replaces latch nodes by literals that equal them in every reachable state. Done once. */
+  public void merge(Map<Integer, Integer> representatives) {
+    Terms terms = machine.system().terms();
+    representatives.forEach((latch, literal) -> equalities.add(terms.eq(blaster.formula(2 * latch), blaster.formula(literal))));
+    merging = new AigMap(aig, leaf -> representatives.getOrDefault(leaf, 2 * leaf), aig::and);
+    findCone();
+  }
+
+  public Aig aig() {
+    return aig;
+  }
+
+  /** The latch nodes. */
+  public int[] latches() {
+    return latches.toArray();
+  }
+
+  /** The input nodes. */
+  public int[] inputs() {
+    return inputs.toArray();
+  }
+
+  public boolean isLatch(int node) {
+    return visited.get(node) && registers.containsKey(blaster.origin(node).variable());
+  }
+
+  /** What a literal over a latch will be in the next state. */
+  public int next(int literal) {
+    return next[literal >> 1] ^ (literal & 1);
+  }
+
+  /** A latch node's reset value: false, true or {@link #FREE}. */
+  public int reset(int latch) {
+    return reset[latch];
+  }
+
+  /** The literals that hold in every step. */
+  public int[] constraints() {
+    return constraints.clone();
+  }
+
+  /** The formula of a literal over a latch. */
+  public Term formula(int literal) {
+    return blaster.formula(literal);
+  }
+
+  /** Turns a k-inductive invariant of this circuit into one of the machine's system. */
+  public Term lift(Term invariant) {
+    Terms terms = machine.system().terms();
+    return machine.lift(terms.and(terms.and(equalities), invariant));
+  }
+
+  /** The machine's run when, at each step, the given leaf nodes are true and the others false. */
+  public Trace trace(String property, List<BitSet> steps) {
+    return machine.run(property, steps.size(), (variable, step) -> {
+      int[] bits = blaster.knows(variable) ? blaster.bits(variable) : null;
+      return bits == null ? machine.system().terms().zero(variable.sort()).orElse(variable) : blaster.value(variable.sort(), i -> steps.get(step).get(bits[i] >> 1));
+    });
+  }
+}

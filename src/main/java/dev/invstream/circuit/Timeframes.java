@@ -1,0 +1,106 @@
+package dev.invstream.circuit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import dev.invstream.system.Trace;
+/** A circuit unrolled into one combinational graph, each gate copied only when it is needed. */
+public final class Timeframes {
+  private final Circuit circuit;
+  private final boolean fromReset;
+  private final Aig unrolled = new Aig();
+  private final AigSolver solver = new AigSolver(unrolled);
+  private final List<int[]> images = new ArrayList<>();
+  private final IntList stack = new IntList();
+
+  /** The first step is an initial state if {@code fromReset}, else any state. */
+  public Timeframes(Circuit circuit, boolean fromReset) {
+    this.circuit = circuit;
+    this.fromReset = fromReset;
+  }
+
+  public AigSolver solver() {
+    return solver;
+  }
+
+  public int steps() {
+    return images.size();
+  }
+
+  /** Adds a step, in which the constraints hold. */
+  public void extend() {
+    images.add(new int[] {1});
+    for (int constraint : circuit.constraints()) {
+      solver.add(at(constraint, steps() - 1));
+    }
+  }
+
+  /** The solver's literal for the circuit's literal at a step. */
+  public int at(int literal, int step) {
+    Aig aig = circuit.aig();
+    need(literal, step);
+    while (!stack.isEmpty()) {
+      int node = stack.get(stack.size() - 2);
+      int time = stack.last();
+      int image;
+      if (image(2 * node, time) >= 0) {
+        image = image(2 * node, time);
+      } else if (aig.isGate(node)) {
+        if (need(aig.left(node), time) || need(aig.right(node), time)) {
+          continue;
+        }
+        image = unrolled.and(image(aig.left(node), time), image(aig.right(node), time));
+      } else if (time > 0 && circuit.isLatch(node)) {
+        if (need(circuit.next(2 * node), time - 1)) {
+          continue;
+        }
+        image = image(circuit.next(2 * node), time - 1);
+      } else {
+        boolean fixed = fromReset && circuit.isLatch(node) && circuit.reset(node) != Circuit.FREE;
+        image = fixed ? circuit.reset(node) : unrolled.leaf();
+      }
+      if (node >= images.get(time).length) {
+        images.set(time, Arrays.copyOf(images.get(time), aig.size()));
+      }
+      images.get(time)[node] = image + 1;
+      stack.pop();
+      stack.pop();
+    }
+    return image(literal, step);
+  }
+
+  private boolean need(int literal, int step) {
+    boolean missing = image(literal, step) < 0;
+    if (missing) {
+      stack.add(literal >> 1);
+      stack.add(step);
+    }
+    return missing;
+  }
+
+  /** Negative if it has not been copied. */
+  private int image(int literal, int step) {
+    int[] known = images.get(step);
+    return literal >> 1 < known.length ? (known[literal >> 1] - 1) ^ (literal & 1) : -1;
+  }
+
+  /** The nodes of both graphs and of the maps between them: a measure of the memory in use. */
+  public long size() {
+    return unrolled.size() + (long) steps() * circuit.aig().size() / 32;
+  }
+
+  /** After SAT: the counterexample of the model. */
+  public Trace trace(String property) {
+    List<BitSet> steps = new ArrayList<>();
+    for (int step = 0; step < steps(); step++) {
+      steps.add(new BitSet());
+      for (int[] leaves : step == 0 ? List.of(circuit.inputs(), circuit.latches()) : List.of(circuit.inputs())) {
+        for (int leaf : leaves) {
+          steps.get(step).set(leaf, image(2 * leaf, step) >= 0 && solver.isTrue(image(2 * leaf, step)));
+        }
+      }
+    }
+    return circuit.trace(property, steps);
+  }
+}

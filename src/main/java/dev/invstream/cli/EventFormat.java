@@ -1,0 +1,94 @@
+package dev.invstream.cli;
+
+import dev.invstream.analysis.Event;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.invstream.analysis.Result;
+import java.util.stream.Stream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import com.google.gson.stream.JsonWriter;
+
+/** The three ways to print an event. */
+enum EventFormat {
+  TEXT, JSONL, SMT2;
+
+  List<String> lines(Event event) {
+    if (this == JSONL) {
+      return json(event);
+    } else if (this == TEXT) {
+      return text(event);
+    }
+    return event instanceof Event.Invariants batch ? batch.formulas().stream().map(formula -> "(assert " + formula.smt() + ")").toList() : event instanceof Event.Verdict ? text(event).stream().map(line -> "; " + line).toList() : List.of();
+  }
+
+  private static List<String> text(Event event) {
+    String millis = Long.toString(1000 + event.millis() % 1000).substring(1);
+    String time = "[" + event.millis() / 1000 + "." + millis + " s] ";
+    if (event instanceof Event.Invariants batch) {
+      return batch.formulas().stream().map(formula -> time + formula.text()).toList();
+    } else if (event instanceof Event.Fixpoint fixpoint) {
+      return List.of(time + "-- fixpoint of " + fixpoint.stage() + " after " + fixpoint.iterations() + " iterations");
+    } else if (event instanceof Event.Verdict verdict) {
+      String line = time + "property " + verdict.property() + ": " + word(verdict.result()) + " (" + verdict.engine() + verdict.reason().replaceAll("\\s+", " ") + ")";
+      return Stream.concat(Stream.of(line), verdict.trace().stream().map(row -> row.isEmpty() ? row : "  " + row)).toList();
+    }
+    return List.of();
+  }
+
+  private static List<String> json(Event event) {
+    if (event instanceof Event.Invariants batch) {
+      return batch.formulas().stream().map(formula -> object("event", "invariant", "ms", event.millis(), "formula", formula.smt(), "batch", batch.batch(), "k", batch.k(), "source", batch.source())).toList();
+    } else if (event instanceof Event.Fixpoint fixpoint) {
+      return List.of(object("event", "fixpoint", "ms", event.millis(), "stage", fixpoint.stage(), "iterations", fixpoint.iterations()));
+    } else if (event instanceof Event.Verdict verdict) {
+      boolean unknown = verdict.result() == Result.UNKNOWN;
+      return List.of(object("event", "verdict", "ms", event.millis(), "property", verdict.property(), "kind", verdict.kind(), "result", word(verdict.result()), unknown ? "reason" : "engine", unknown ? verdict.reason() : verdict.engine()));
+    } else if (event instanceof Event.Done done) {
+      Map<String, Object> stats = new LinkedHashMap<>();
+      stats.put("solver", done.solver());
+      stats.put("library", done.library());
+      stats.putAll(done.statistics());
+      return List.of(object("event", "done", "ms", event.millis(), "stats", stats));
+    }
+    return List.of();
+  }
+
+  static String word(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** A JSON object from keys and values in turn. */
+  static String object(Object... fields) {
+    Map<Object, Object> object = new LinkedHashMap<>();
+    for (int i = 0; i < fields.length; i += 2) {
+      object.put(fields[i], fields[i + 1]);
+    }
+    StringWriter text = new StringWriter();
+    try (JsonWriter json = new JsonWriter(text)) {
+      write(json, object);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  private static void write(JsonWriter json, Object value) throws IOException {
+    if (value instanceof Map<?, ?> object) {
+      json.beginObject();
+      for (Map.Entry<?, ?> field : object.entrySet()) {
+        write(json.name(field.getKey().toString()), field.getValue());
+      }
+      json.endObject();
+    } else if (value instanceof Number number) {
+      json.value(number.longValue());
+    } else if (value instanceof Boolean flag) {
+      json.value(flag);
+    } else {
+      json.value(value.toString());
+    }
+  }
+}

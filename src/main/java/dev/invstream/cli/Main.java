@@ -1,0 +1,107 @@
+package dev.invstream.cli;
+
+import dev.invstream.analysis.BadInputException;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.invstream.analysis.Model;
+import java.util.Objects;
+import java.nio.file.Path;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Supplier;
+import dev.invstream.analysis.UnavailableException;
+import java.io.UncheckedIOException;
+import java.io.PrintWriter;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point: picks the command, and turns every failure into a line and a status. */
+@Command(name = "invstream", description = "Streams proven invariants of transition systems and decides their properties.", synopsisSubcommandLabel = "COMMAND", exitCodeListHeading = "%nExit status:%n", exitCodeList = {" 0:all safe, valid, or done", "30:some result unknown, none unsafe", "40:some property unsafe, or evidence invalid", " 1:internal error, or output not written", " 2:usage", " 3:bad input", " 4:solver or library missing"})
+public final class Main {
+  static final String MODEL = "VMT, BTOR2 or AIGER, plain or in gzip or xz; - is standard input.";
+
+  /** Solvers recurse on the depth of a term. */
+  private static final long STACK_BYTES = 512L << 20;
+
+  final Terminal terminal = new Terminal();
+  final Lifetime lifetime = new Lifetime(terminal);
+
+  @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+  boolean help;
+
+  @Option(names = {"-V", "--version"}, versionHelp = true, description = "Show the version.")
+  boolean showVersion;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    Main main = new Main();
+main.lifetime.watchSignals();
+    new Thread(null, () -> main.lifetime.halt(main.run(args)), "command", STACK_BYTES).start();
+  }
+
+  /** Parses a command line without running it. */
+static void parse(String... args) {
+  new Main().commandLine(args).parseArgs(args);
+}
+
+static String version() {
+    return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unreleased");
+  }
+
+  private int run(String[] args) {
+    try {
+      return commandLine(args).execute(args);
+    } catch (RuntimeException | Error e) {
+      return report(e);
+    }
+  }
+
+  private CommandLine commandLine(String[] args) {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("check", CheckCommand::new);
+    commands.put("invariants", InvariantsCommand::new);
+    commands.put("certify", CertifyCommand::new);
+    commands.put("convert", ConvertCommand::new);
+    commands.put("backends", BackendsCommand::new);
+    commands.put("completion", CompletionCommand::new);
+    commands.put("hwmcc", CompetitionCommand::new);
+    // Reading a command's annotations takes milliseconds, so only the one that is named is added.
+    if (args.length > 0 && commands.containsKey(args[0]) && !args[0].equals("completion")) {
+      commands.keySet().retainAll(Set.of(args[0]));
+    }
+    CommandLine line = new CommandLine(this);
+    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    line.getCommandSpec().version("invstream " + version());
+    return line.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false).setOut(new PrintWriter(System.out, true, StandardCharsets.UTF_8)).setExecutionExceptionHandler((e, command, parsed) -> report(e)).setParameterExceptionHandler((e, all) -> {
+      terminal.error("invstream: " + e.getMessage() + "\nRun '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help' for the options.");
+      return Exit.USAGE;
+    });
+  }
+
+  Model read(String argument) throws BadInputException {
+    Model model = argument.equals("-") ? Model.read("<stdin>", System.in) : Model.read(Path.of(argument));
+    model.warnings().forEach(terminal::error);
+    return model;
+  }
+
+  private int report(Throwable failure) {
+    if (failure instanceof Terminal.ClosedPipe) {
+      return Exit.DONE;
+    } else if (failure instanceof BadInputException) {
+      terminal.error(String.valueOf(failure.getMessage()));
+      return Exit.BAD_INPUT;
+    } else if (failure instanceof OutOfMemoryError) {
+      terminal.error("invstream: out of memory; set INVSTREAM_HEAP, for example to 8g");
+      return Exit.INTERNAL;
+    }
+    boolean usage = failure.getClass() == IllegalArgumentException.class || failure instanceof java.nio.file.InvalidPathException;
+    boolean expected = usage || failure instanceof UnavailableException || failure instanceof IOException || failure instanceof UncheckedIOException;
+    terminal.error("invstream: " + (expected ? failure.getMessage() : "internal error: " + failure + (failure.getStackTrace().length > 0 ? " in " + failure.getStackTrace()[0] : "")));
+    return usage ? Exit.USAGE : failure instanceof UnavailableException ? Exit.MISSING : Exit.INTERNAL;
+  }
+}

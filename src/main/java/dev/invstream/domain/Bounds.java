@@ -1,0 +1,124 @@
+package dev.invstream.domain;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+/**
+ * An upper bound for each of a fixed list of linear forms: intervals, or octagons. As only points
+ * are joined, each bound is tight without any closure. Each bound is widened on its own: two free
+ * moves, then thresholds, then infinity.
+ */
+public final class Bounds implements Relational {
+  private static final int FREE_MOVES = 2;
+
+  private final List<Linear> forms = new ArrayList<>();
+
+  /** For a form of two dimensions, the places of its summands' own forms. */
+  private final List<int[]> summands = new ArrayList<>();
+
+  private final Thresholds thresholds;
+
+  private record Bound(Thresholds.Limit limit, int moves, Constraint constraint) {}
+
+  private Bounds(List<Term> dimensions, Thresholds thresholds) {
+    this.thresholds = thresholds;
+    for (Term dimension : dimensions) {
+      forms.addAll(List.of(Linear.summand(dimension).negate(), Linear.summand(dimension)));
+    }
+    forms.forEach(form -> summands.add(new int[0]));
+  }
+
+  public static Bounds intervals(List<Term> dimensions, Thresholds thresholds) {
+    return new Bounds(dimensions, thresholds);
+  }
+
+  public static Bounds octagons(List<Term> dimensions, Thresholds thresholds) {
+    Bounds domain = new Bounds(dimensions, thresholds);
+    for (int i = 0; i < 2 * dimensions.size(); i++) {
+      for (int j = 0; j < (i & ~1); j++) {
+        domain.forms.add(domain.forms.get(i).plus(Rational.ONE, domain.forms.get(j)));
+        domain.summands.add(new int[] {i, j});
+      }
+    }
+    return domain;
+  }
+
+  @Override
+  public Element of(Point point) {
+    @Nullable Bound[] bounds = new Bound[forms.size()];
+    Arrays.setAll(bounds, i -> bound(i, new Thresholds.Limit(forms.get(i).evaluate(point::get), false), 0));
+    return new Box(bounds);
+  }
+
+  @Override
+  public Element from(List<Comparison> constraints) {
+    @Nullable Bound[] bounds = new Bound[forms.size()];
+    for (Comparison constraint : constraints) {
+      for (Comparison half : constraint.halves()) {
+        int index = forms.indexOf(half.form().withConstant(Rational.ZERO));
+        if (index >= 0) {
+          bounds[index] = bound(index, new Thresholds.Limit(half.form().constant().negate(), false), FREE_MOVES);
+        }
+      }
+    }
+    return new Box(bounds);
+  }
+
+  private @Nullable Bound bound(int index, Thresholds.@Nullable Limit limit, int moves) {
+    return limit == null ? null : new Bound(limit, moves, new Constraint.Compare(new Comparison(forms.get(index).withConstant(limit.value().negate()), limit.strict() ? Comparison.Relation.LT : Comparison.Relation.LE)));
+  }
+
+  private final class Box implements Element {
+    private final @Nullable Bound[] bounds;
+    private final List<Constraint> constraints = new ArrayList<>();
+
+    Box(@Nullable Bound[] bounds) {
+      this.bounds = bounds;
+      for (int i = 0; i < bounds.length; i++) {
+        Bound bound = bounds[i];
+        if (bound != null && !followsFromIntervals(bound, summands.get(i))) {
+          constraints.add(bound.constraint());
+        }
+      }
+    }
+
+    private boolean followsFromIntervals(Bound bound, int[] parts) {
+      Bound a = parts.length == 0 ? null : bounds[parts[0]];
+      Bound b = parts.length == 0 ? null : bounds[parts[1]];
+      return a != null && b != null && bound.limit().admits(a.limit().value().add(b.limit().value()));
+    }
+
+    @Override
+    public Element join(Point point) {
+      return raise(point, false);
+    }
+
+    @Override
+    public Element widen(Point point) {
+      return raise(point, true);
+    }
+
+    private Element raise(Point point, boolean widening) {
+      @Nullable Bound[] raised = bounds.clone();
+      for (int i = 0; i < raised.length; i++) {
+        Bound old = raised[i];
+        Rational value = old == null ? Rational.ZERO : forms.get(i).evaluate(point::get);
+        if (old != null && !old.limit().admits(value)) {
+          boolean free = !widening || old.moves() < FREE_MOVES;
+          raised[i] = bound(i, free ? new Thresholds.Limit(value, false) : thresholds.above(forms.get(i), value, old.moves() - FREE_MOVES), old.moves() + (widening ? 1 : 0));
+        }
+      }
+      return new Box(raised);
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+      return constraints;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.invstream.domain;
+
+import java.util.ArrayList;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import java.util.List;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+/**
+ * Delays the widening of a relational domain. Points near the first one are joined exactly, and
+ * the element asks for those first. Their hull has the true relations among its faces, with small
+ * coefficients, beside faces that only mark the edge of the neighbourhood; the far points that
+ * come later break just the latter.
+ */
+public record Delayed(Domain base, List<Term> dimensions, int radius) implements Domain {
+  private static final int NEAR_JOINS = 200;
+
+  /** With more faces than this, joins get slow and the faces are no longer worth having. */
+  private static final int MAX_CONSTRAINTS = 100;
+
+  @Override
+  public Element of(Point point) {
+    List<Constraint> box = new ArrayList<>();
+    for (Term dimension : dimensions) {
+      Linear offset = Linear.summand(dimension).withConstant(point.get(dimension).negate());
+      for (Linear side : List.of(offset, offset.negate())) {
+        box.add(new Constraint.Compare(new Comparison(side.minus(Linear.of(Rational.of(radius))), Comparison.Relation.LE)));
+      }
+    }
+    return new Waiting(base.of(point), box, NEAR_JOINS);
+  }
+
+  private record Waiting(Element inner, List<Constraint> box, int joinsLeft) implements Element {
+    @Override
+    public Element join(Point point) {
+      return new Waiting(inner.join(point), box, joinsLeft);
+    }
+
+    @Override
+    public Element widen(Point point) {
+      boolean near = isWaiting() && Constraint.allHold(box, point);
+      return new Waiting(near ? inner.join(point) : inner.widen(point), box, near ? joinsLeft - 1 : joinsLeft);
+    }
+
+    private boolean isWaiting() {
+      return joinsLeft > 0 && inner.constraints().size() <= MAX_CONSTRAINTS;
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+      return inner.constraints();
+    }
+
+    @Override
+    public List<Constraint> neighbourhood() {
+      return isWaiting() ? box : List.of();
+    }
+  }
+}

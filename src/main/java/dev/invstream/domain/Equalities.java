@@ -1,0 +1,66 @@
+package dev.invstream.domain;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import java.util.List;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+/** Affine equalities (Karr), as sparse rows. */
+public record Equalities(List<Term> dimensions) implements Domain {
+  /** Widening drops a row with a longer coefficient: it is chance, and it stalls the solver. */
+  private static final int MAX_COEFFICIENT_BITS = 24;
+
+  @Override
+  public Element of(Point point) {
+    return new Rows(dimensions.stream().map(dimension -> row(Linear.summand(dimension).withConstant(point.get(dimension).negate()))).toList());
+  }
+
+  private static Constraint.Compare row(Linear form) {
+    return new Constraint.Compare(new Comparison(form, Comparison.Relation.EQ));
+  }
+
+  /** The length in bits of the longest coefficient. */
+  public static int coefficientBits(Linear form) {
+    int bits = 0;
+    for (Rational coefficient : form.coefficients().values()) {
+      bits = Math.max(bits, coefficient.numerator().abs().bitLength());
+    }
+    return bits;
+  }
+
+  private record Rows(List<Constraint.Compare> rows) implements Element {
+    /** Gives up the sparsest broken row, after using it to mend the other broken ones. */
+    @Override
+    public Rows join(Point point) {
+      Linear pivot = rows.stream().filter(row -> !row.holds(point)).map(row -> row.comparison().form()).min(Comparator.comparingInt((Linear form) -> form.coefficients().size()).thenComparing(form -> form.evaluate(point::get).abs())).orElse(null);
+      if (pivot == null) {
+        return this;
+      }
+      Rational miss = pivot.evaluate(point::get);
+      List<Constraint.Compare> kept = new ArrayList<>();
+      for (Constraint.Compare row : rows) {
+        Linear form = row.comparison().form();
+        Rational own = form.evaluate(point::get);
+        if (own.signum() == 0) {
+          kept.add(row);
+        } else if (!form.equals(pivot)) {
+          kept.add(row(form.plus(own.divide(miss).negate(), pivot)));
+        }
+      }
+      return new Rows(kept);
+    }
+
+    @Override
+    public Element widen(Point point) {
+      return new Rows(join(point).rows.stream().filter(row -> coefficientBits(row.comparison().form()) <= MAX_COEFFICIENT_BITS).toList());
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+      return Collections.unmodifiableList(rows);
+    }
+  }
+}

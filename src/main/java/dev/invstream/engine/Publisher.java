@@ -1,0 +1,75 @@
+package dev.invstream.engine;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import dev.invstream.system.Property;
+import dev.invstream.term.Term;
+/**
+ * The stream as an engine feeds it (section 4 of the paper): candidates are tested together for
+ * inductiveness, the survivors are published at once, and the properties are tried with them.
+ */
+public final class Publisher implements AutoCloseable {
+  private static final long PROPERTY_MILLIS = 1000;
+
+  private final Bus bus;
+  private final Novelty novelty;
+  private final Map<Integer, Induction> inductions = new HashMap<>();
+  private final List<Lemma> lemmas = new ArrayList<>();
+  private int triedWith = -1;
+
+  public Publisher(Bus bus) {
+    this.bus = bus;
+    novelty = new Novelty(bus.system(), bus.newSolver());
+  }
+
+  /** Publishes the k-inductive candidates that are new, and tells whether there were any. */
+  public boolean offer(List<Term> candidates, int k, String source, Budget budget) {
+    catchUp();
+    List<Term> open = candidates.stream().distinct().filter(candidate -> !candidate.isTrue() && !novelty.knows(candidate)).toList();
+    List<Term> batch = open.isEmpty() ? open : novelty.admit(induction(k).survivors(open, budget::remaining));
+    if (!batch.isEmpty()) {
+      bus.publish(batch, k, source);
+    }
+    return !batch.isEmpty();
+  }
+
+  /** Proves the open properties that are inductive together, given the lemmas. */
+  public void tryProperties() {
+    catchUp();
+    List<Property.Invariant> open = bus.open();
+    if (open.isEmpty() || triedWith == lemmas.size()) {
+      return;
+    }
+    triedWith = lemmas.size();
+    List<Term> proved = induction(1).survivors(open.stream().map(Property.Invariant::formula).toList(), new Budget(bus, PROPERTY_MILLIS)::remaining);
+    for (Property.Invariant property : open) {
+      if (proved.contains(property.formula())) {
+        bus.prove(Lemma.certificate(bus, property, lemmas, bus.system().terms().and(proved), 1));
+      }
+    }
+  }
+
+  private Induction induction(int k) {
+    return inductions.computeIfAbsent(k, depth -> {
+      Induction induction = new Induction(bus.system(), bus.assumption(), depth, bus::newSolver);
+      lemmas.forEach(lemma -> induction.assume(lemma.formula()));
+      return induction;
+    });
+  }
+
+  private void catchUp() {
+    for (Lemma lemma : bus.lemmas(lemmas.size())) {
+      lemmas.add(lemma);
+      novelty.assume(lemma.formula());
+      inductions.values().forEach(induction -> induction.assume(lemma.formula()));
+    }
+  }
+
+  @Override
+  public void close() {
+    novelty.close();
+    inductions.values().forEach(Induction::close);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.invstream.engine;
+
+import dev.invstream.solver.Answer;
+import java.util.List;
+import dev.invstream.system.Property;
+import dev.invstream.solver.Solver;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.solver.Valuation;
+/** Turns a sequence of sets of states into a counterexample that passes through them. */
+public final class Replay {
+  private Replay() {}
+
+  /** Whether there is such a run, and it was accepted. */
+  public static boolean refute(Bus bus, Property.Invariant property, List<Term> waypoints) {
+    TransitionSystem system = bus.system();
+    Terms terms = system.terms();
+    Unrolling unrolling = new Unrolling(system);
+    int length = Math.max(1, waypoints.size());
+    try (Solver solver = bus.newSolver()) {
+      solver.add(terms.and(system.init(), system.constraint()));
+      for (int step = 0; step < waypoints.size(); step++) {
+        solver.add(step == 0 ? terms.bool(true) : unrolling.transition(step - 1));
+        solver.add(unrolling.at(waypoints.get(step), step));
+      }
+      solver.add(terms.not(unrolling.at(property.formula(), length - 1)));
+      if (solver.check(List.of()) != Answer.SAT) {
+        bus.giveUp("its counterexample could not be replayed");
+        return false;
+      }
+      return bus.refute(new Valuation(terms, solver).trace(property.id(), system, unrolling, length));
+    }
+  }
+}

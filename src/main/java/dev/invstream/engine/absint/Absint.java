@@ -1,0 +1,44 @@
+package dev.invstream.engine.absint;
+
+import dev.invstream.engine.Bus;
+import dev.invstream.engine.Engine;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import dev.invstream.engine.Publisher;
+/** The forward analysis. Each stage gets a budget; those cut short are taken up again with more. */
+public final class Absint implements Engine {
+  private static final long FIRST_MILLIS = 1000;
+  private static final long LAST_MILLIS = 64_000;
+
+  private final Settings settings;
+
+  public Absint(Settings settings) {
+    this.settings = settings;
+  }
+
+  @Override
+  public void run(Bus bus) {
+    analyze(bus, settings.domains().isEmpty() ? LAST_MILLIS : Long.MAX_VALUE / 16);
+    bus.giveUp("the invariants found do not prove it");
+  }
+
+  /** Runs the stages with budgets that grow up to {@code lastMillis}. */
+  void analyze(Bus bus, long lastMillis) {
+    Features features = new Features(bus.system());
+    List<Stage> waiting = new Plan(bus, settings, features).stages();
+    Map<Stage, Iteration> started = new HashMap<>();
+    try (Publisher publisher = new Publisher(bus)) {
+      publisher.tryProperties();
+      for (long millis = FIRST_MILLIS; !waiting.isEmpty() && millis <= lastMillis; millis *= 4) {
+        for (Stage stage : List.copyOf(waiting)) {
+          if (started.computeIfAbsent(stage, first -> new Iteration(bus, first, features, settings.predicates(), publisher)).advance(millis)) {
+            waiting.remove(stage);
+            started.remove(stage);
+          }
+        }
+      }
+      publisher.tryProperties();
+    }
+  }
+}

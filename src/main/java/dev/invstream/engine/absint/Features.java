@@ -1,0 +1,143 @@
+package dev.invstream.engine.absint;
+
+import java.util.ArrayList;
+import dev.invstream.term.Comparison;
+import java.util.HashMap;
+import dev.invstream.term.Linear;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import dev.invstream.term.Op;
+import java.util.Optional;
+import dev.invstream.domain.Packs;
+import java.util.Set;
+import dev.invstream.term.Sort;
+import dev.invstream.domain.Space;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.domain.Thresholds;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Walk;
+/** What a model offers the domains: dimensions, predicates, thresholds and related variables. */
+final class Features {
+  private static final int MAX_READS = 12;
+  private static final int MAX_ATOM_SIZE = 24;
+
+  final Space space;
+  final List<Term> booleans = new ArrayList<>();
+
+  /** Integers and reals: state, rigid constants, and array reads. */
+  final List<Term> numbers = new ArrayList<>();
+
+  final List<Term> words = new ArrayList<>();
+
+  /** Atoms over the state: first those of the properties, then hints, then the rest. */
+  final Set<Term> predicates = new LinkedHashSet<>();
+
+  /** Which side of each written index a read that we track is on. */
+  final Set<Term> indexOrder = new LinkedHashSet<>();
+
+  final Set<Term> propertyAtoms = new LinkedHashSet<>();
+  final Thresholds thresholds;
+  final Packs packs;
+
+  private final Terms terms;
+  private final Set<Term> state;
+  private final Substitution unprime;
+  private final List<Comparison> comparisons = new ArrayList<>();
+  private final List<Set<Term>> relations = new ArrayList<>();
+
+  Features(TransitionSystem system) {
+    terms = system.terms();
+    state = new LinkedHashSet<>(system.current());
+    state.addAll(system.rigid());
+    Map<Term, Term> current = new HashMap<>();
+    system.state().forEach(variable -> current.put(variable.next(), variable.current()));
+    unprime = new Substitution(terms, current);
+    List<Term> all = Walk.subterms(system.formulas());
+    space = new Space(terms, count(all, Op.BVSLT, Op.BVSLE) > count(all, Op.BVULT, Op.BVULE));
+    state.forEach(this::addDimension);
+    List<Term> ofProperties = Walk.subterms(system.formulas().subList(3, system.formulas().size()));
+    addReads(ofProperties, all);
+    ofProperties.forEach(this::addAtom);
+    propertyAtoms.addAll(predicates);
+    system.hints().stream().map(hint -> hint.op() == Op.NOT ? hint.arg(0) : hint).filter(this::isOverState).forEach(predicates::add);
+    all.forEach(this::addAtom);
+    thresholds = new Thresholds(comparisons, all.stream().filter(term -> term.isConst() && !term.sort().isBool()).map(space::read).toList());
+    packs = new Packs(relations);
+  }
+
+  private static long count(List<Term> all, Op strict, Op weak) {
+    return all.stream().filter(term -> term.op() == strict || term.op() == weak).count();
+  }
+
+  private void addDimension(Term term) {
+    if (term.sort().isScalar()) {
+      (term.sort().isBool() ? booleans : term.sort().isNumeric() ? numbers : words).add(term);
+    }
+  }
+
+  /** Tracks each array at the indices that the model reads, the properties' first. */
+  private void addReads(List<Term> ofProperties, List<Term> all) {
+    Set<Term> reads = new LinkedHashSet<>();
+    List<Term> watched = ofProperties.stream().filter(this::isRead).map(read -> read.arg(1)).distinct().toList();
+    for (Term index : watched) {
+      state.stream().filter(array -> array.sort() instanceof Sort.Array sort && sort.index().equals(index.sort())).forEach(array -> reads.add(terms.apply(Op.SELECT, array, index)));
+    }
+    all.stream().filter(this::isRead).forEach(reads::add);
+    reads.stream().limit(MAX_READS).forEach(this::addDimension);
+    for (Term store : all) {
+      for (Term index : store.op() == Op.STORE && store.arg(1).sort().isInt() && isOverState(store.arg(1)) ? watched : List.<Term>of()) {
+        if (index.sort().isInt() && index != store.arg(1)) {
+          indexOrder.add(terms.lt(index, store.arg(1)));
+        }
+      }
+    }
+  }
+
+  private boolean isRead(Term term) {
+    return term.op() == Op.SELECT && term.arg(0).isVar() && isOverState(term);
+  }
+
+  private boolean isOverState(Term term) {
+    return !term.mentionsBound() && !term.isConst() && state.containsAll(Walk.variables(term));
+  }
+
+  private void addAtom(Term atom) {
+    boolean compares = switch (atom.op()) {
+      case EQ, LE, LT, BVULE, BVULT, BVSLE, BVSLT -> atom.arg(0).sort().isScalar() && !atom.arg(0).sort().isBool();
+      default -> false;
+    };
+    if (!compares || atom.mentionsBound()) {
+      return;
+    }
+    List<Term> parts = Walk.nearest(atom, 4 * MAX_ATOM_SIZE);
+    Set<Term> related = new LinkedHashSet<>();
+    parts.stream().filter(part -> part.isVar() || part.op() == Op.SELECT).forEach(part -> related.add(part.isVar() ? unprime.apply(part) : part));
+    relations.add(related);
+    if (parts.size() > MAX_ATOM_SIZE) {
+      return;
+    }
+    Term unprimed = unprime.apply(atom);
+    Optional<Comparison> comparison = comparison(unprimed);
+    comparison.filter(found -> !found.form().isConstant()).ifPresent(comparisons::add);
+    // An atom of the next state alone is a fact about a state too; one that mixes the two is not.
+    boolean oneState = parts.stream().noneMatch(state::contains) || unprimed == atom;
+    if (oneState && isOverState(unprimed)) {
+      Term normal = unprimed.arg(0).sort().isNumeric() ? comparison.orElseThrow().toTerm(terms) : unprimed;
+      Term opposite = normal.op() == Op.LE || normal.op() == Op.LT ? Comparison.of(terms.not(normal)).orElseThrow().toTerm(terms) : normal;
+      if (!normal.isConst() && !predicates.contains(opposite)) {
+        predicates.add(normal);
+      }
+    }
+  }
+
+  private Optional<Comparison> comparison(Term atom) {
+    if (atom.isConst() || atom.args().size() != 2 || !(atom.arg(0).sort() instanceof Sort.BitVec)) {
+      return Comparison.of(atom);
+    }
+    List<Linear> sides = atom.args().stream().map(side -> side.isConst() ? Linear.of(space.read(side)) : Linear.summand(side)).toList();
+    return Optional.of(new Comparison(sides.get(0).minus(sides.get(1)), atom.op() == Op.EQ ? Comparison.Relation.EQ : Comparison.Relation.LE));
+  }
+}

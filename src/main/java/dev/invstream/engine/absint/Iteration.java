@@ -1,0 +1,116 @@
+package dev.invstream.engine.absint;
+
+import java.util.ArrayList;
+import dev.invstream.engine.Budget;
+import dev.invstream.engine.Bus;
+import java.util.Collection;
+import dev.invstream.domain.Domain;
+import dev.invstream.domain.Element;
+import java.util.List;
+import dev.invstream.engine.Publisher;
+import java.util.stream.Stream;
+import dev.invstream.term.Term;
+/**
+ * The fixpoint iteration of one stage. As it goes, it offers its conjuncts to the stream, which
+ * feeds those that are proved back into every query. It can be stopped and taken up again.
+ */
+final class Iteration {
+  /** Testing conjuncts may take one part in this many of the time. */
+  private static final int TESTING_SHARE = 4;
+
+  private static final long MIN_TESTING_MILLIS = 30;
+  private static final long FINAL_TESTING_MILLIS = 20_000;
+
+  private final Bus bus;
+  private final Stage stage;
+  private final Features features;
+  private final Publisher publisher;
+  private final List<Element> parts;
+  private final Transformer transformer;
+  private int iterations;
+  private int nextTest = 1;
+  private long nextTestMillis;
+
+  Iteration(Bus bus, Stage stage, Features features, List<Term> predicates, Publisher publisher) {
+    this.bus = bus;
+    this.stage = stage;
+    this.features = features;
+    this.publisher = publisher;
+    parts = new ArrayList<>(stage.parts().get().stream().map(Domain::bottom).toList());
+    transformer = new Transformer(features.space, Stream.of(features.booleans, features.numbers, features.words, features.predicates, features.indexOrder, predicates).flatMap(Collection::stream).distinct().toList());
+  }
+
+  /** Whether the stage is over: it is stable, or more time would not help. */
+  boolean advance(long millis) {
+    Budget budget = new Budget(bus, millis);
+    try (Source initial = new Source(bus, 0); Source step = new Source(bus, 1)) {
+      List<Source> sources = List.of(initial, step);
+      try {
+        saturate(sources, budget);
+      } catch (Source.Inconclusive e) {
+        boolean hopeless = budget.remaining() > 0;
+        offer(1, millis / TESTING_SHARE);
+        return hopeless;
+      }
+      if (!parts.isEmpty()) {
+        offer(1, FINAL_TESTING_MILLIS);
+        descend(sources, new Budget(bus, Math.min(millis, FINAL_TESTING_MILLIS) / TESTING_SHARE));
+        bus.fixpoint(stage.name(), iterations);
+      }
+      return true;
+    }
+  }
+
+  /** Covers the initial states and closes under steps: near the first points, then everywhere. */
+  private void saturate(List<Source> sources, Budget budget) throws Source.Inconclusive {
+    boolean confined = false;
+for (boolean nearOnly : List.of(true, false)) {
+for (Source source : sources) {
+        int stable = 0;
+        for (int target = 0; stable < parts.size(); target = (target + 1) % parts.size()) {
+          stable++;
+          while (transformer.grow(source, parts, target, nearOnly, budget)) {
+            stable = 1;
+            iterations++;
+confined = confined || !parts.get(target).neighbourhood().isEmpty();
+            offerIfDue(source);
+          }
+        }
+      }
+      if (!confined && parts.stream().allMatch(part -> part.neighbourhood().isEmpty())) {
+        return;
+      }
+    }
+  }
+
+  private void offerIfDue(Source source) {
+    long start = bus.workMillis();
+    if (iterations < nextTest || start < nextTestMillis || (source.isInitial() && iterations < 4)) {
+      return;
+    }
+    // Deeper induction costs a certificate dearly where steps have been merged.
+    boolean deeper = iterations >= 32 && bus.controlFlow().isEmpty();
+    offer(1, Math.max(MIN_TESTING_MILLIS, start / TESTING_SHARE));
+    if (deeper && bus.open().isEmpty()) {
+      offer(2, Math.max(MIN_TESTING_MILLIS, start / TESTING_SHARE));
+    }
+    nextTest = 2 * iterations;
+    nextTestMillis = start + TESTING_SHARE * (bus.workMillis() - start);
+  }
+
+  private void offer(int k, long millis) {
+    if (publisher.offer(Candidates.of(parts, features.space), k, stage.name(), new Budget(bus, millis))) {
+      publisher.tryProperties();
+    }
+  }
+
+  private void descend(List<Source> sources, Budget budget) {
+    if (stage.descends()) {
+      List<Term> dimensions = Stream.concat(features.numbers.stream(), features.words.stream()).toList();
+      List<Term> tighter = new Descent(sources, features.space, budget).tighten(parts.get(0), dimensions);
+      if (publisher.offer(tighter, 1, "descending", new Budget(bus, FINAL_TESTING_MILLIS))) {
+        publisher.tryProperties();
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.invstream.engine.bit;
+
+import dev.invstream.circuit.AigSolver;
+import dev.invstream.solver.Answer;
+import java.util.Arrays;
+import dev.invstream.engine.Budget;
+import dev.invstream.engine.Bus;
+import dev.invstream.circuit.Circuit;
+import dev.invstream.engine.Engine;
+import dev.invstream.circuit.IntList;
+import dev.invstream.system.Machine;
+import dev.invstream.system.Property;
+import dev.invstream.circuit.Timeframes;
+/** Bounded model checking on gates. */
+public final class BitBmc implements Engine {
+  /** The unrolling ends here, before its clauses fill the heap and end other engines too. */
+  static final long MAX_NODES = Runtime.getRuntime().maxMemory() / 600;
+
+  @Override
+  public void run(Bus bus) {
+    Circuit circuit = new Circuit(new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
+    Timeframes frames = new Timeframes(circuit, true);
+    while (frames.size() < MAX_NODES) {
+      deepen(bus, circuit, frames);
+    }
+    bus.giveUp("no counterexample of up to " + frames.steps() + " states");
+  }
+
+  /** Adds a step, and reports the properties that can fail in it. */
+  static void deepen(Bus bus, Circuit circuit, Timeframes frames) {
+    frames.extend();
+    for (Property.Invariant property : bus.open()) {
+      int holds = frames.at(circuit.literal(property.formula()), frames.steps() - 1);
+      if (isSatisfiable(bus, frames.solver(), holds ^ 1)) {
+        bus.refute(frames.trace(property.id()));
+      } else {
+        frames.solver().add(holds);
+      }
+    }
+  }
+
+  static boolean isSatisfiable(Bus bus, AigSolver solver, int... literals) {
+    IntList assumptions = new IntList();
+    Arrays.stream(literals).forEach(assumptions::add);
+    bus.checkpoint();
+    bus.count("sat_queries", 1);
+    return solver.solve(assumptions, Budget.endless(bus)) == Answer.SAT;
+  }
+}

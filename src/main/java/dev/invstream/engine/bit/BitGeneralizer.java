@@ -1,0 +1,115 @@
+package dev.invstream.engine.bit;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+/**
+ * Makes a blocked cube small by dropping its literals, least active first. With effort, a state
+ * that stands in the way of a drop is itself blocked first (Hassan, Bradley and Somenzi, 2013).
+ */
+final class BitGeneralizer {
+  private final BitFrames frames;
+  private int budget;
+
+  /**
+   * How hard to try.
+   *
+   * @param obstacles how many states in a row may be blocked for one drop
+   * @param depth how many states may be visited to block one of them
+   */
+  record Effort(int obstacles, int depth) {
+    static final Effort PLAIN = new Effort(0, 0);
+  }
+
+  BitGeneralizer(BitFrames frames) {
+    this.frames = frames;
+  }
+
+  /** After a blocked query: learns a lemma from it, and returns the highest frame that has it. */
+  int learn(int[] blocked, int frame, Effort effort) {
+    int[] cube = shrink(frames.core(blocked), frame, effort);
+    frames.bump(cube);
+    int highest = frame;
+    while (highest < frames.top() && frames.isBlocked(cube, highest + 1, true)) {
+      cube = frames.core(cube);
+      highest++;
+    }
+    frames.exclude(new Cube(cube), 1, highest);
+    return highest;
+  }
+
+  private int[] shrink(int[] core, int frame, Effort effort) {
+    int[] cube = frames.byActivity(core);
+    // Keeping what a lemma of the frame before has makes the two frames converge.
+    Cube parent = frames.covering(new Cube(cube), frame - 1);
+    if (parent != null) {
+      cube = IntStream.concat(Arrays.stream(cube).filter(literal -> !parent.has(literal)), Arrays.stream(cube).filter(parent::has)).toArray();
+    }
+    int kept = 0;
+    while (kept < cube.length && cube.length > 1) {
+      int[] candidate = new int[cube.length - 1];
+      System.arraycopy(cube, 0, candidate, 0, kept);
+      System.arraycopy(cube, kept + 1, candidate, kept, candidate.length - kept);
+      int[] smaller = down(candidate, kept, frame, effort);
+      if (smaller == null) {
+        kept++;
+        continue;
+      }
+      int still = 0;
+      for (int i = 0; i < kept; i++) {
+        still += still < smaller.length && smaller[still] == cube[i] ? 1 : 0;
+      }
+      kept = still;
+      cube = smaller;
+    }
+    return cube;
+  }
+
+  /** A blocked part of the cube, or null if finding one would drop one of the first {@code kept}. */
+  private int @Nullable [] down(int[] start, int kept, int frame, Effort effort) {
+    int[] cube = start;
+    int obstacles = 0;
+    while (!frames.meetsInit(cube)) {
+      if (frames.isBlocked(cube, frame, true)) {
+        return frames.core(cube);
+      }
+      int[] shared = new int[cube.length];
+      int size = 0;
+      boolean keeps = true;
+      for (int i = 0; i < cube.length; i++) {
+        if (frames.modelHas(cube[i])) {
+          shared[size++] = cube[i];
+        } else {
+          keeps &= i >= kept;
+        }
+      }
+      if (obstacles < effort.obstacles() && frame > 1) {
+        budget = effort.depth();
+        if (block(frames.predecessor().cube(), frame - 1)) {
+          obstacles++;
+          continue;
+        }
+      }
+      if (!keeps || size == cube.length) {
+        return null;
+      }
+      obstacles = 0;
+      cube = Arrays.copyOf(shared, size);
+    }
+    return null;
+  }
+
+  private boolean block(Cube cube, int frame) {
+    if (frame == 0 || frames.meetsInit(cube.literals) || budget-- <= 0) {
+      return false;
+    }
+    int[] literals = frames.byActivity(cube.literals);
+    while (!frames.isBlocked(literals, frame, true)) {
+      if (budget <= 0 || !block(frames.predecessor().cube(), frame - 1)) {
+        return false;
+      }
+    }
+    learn(literals, frame, Effort.PLAIN);
+    return true;
+  }
+}

@@ -1,0 +1,168 @@
+package dev.invstream.engine.bit;
+
+import dev.invstream.circuit.Aig;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import dev.invstream.engine.Budget;
+import dev.invstream.engine.Bus;
+import dev.invstream.circuit.Circuit;
+import java.util.Comparator;
+import dev.invstream.circuit.LatchEquivalence;
+import dev.invstream.engine.Lemma;
+import java.util.List;
+import dev.invstream.system.Machine;
+import org.jspecify.annotations.Nullable;
+import java.util.PriorityQueue;
+import dev.invstream.system.Property;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.system.Trace;
+/** IC3 for one property: block the bad states of the top frame, add a frame, push lemmas on. */
+final class BitSearch {
+  /** A lemma of the stream is taken only if it adds no more gates than this. */
+  private static final int MAX_LEMMA_GATES = 400;
+
+  private static final long MERGING_MILLIS = 1500;
+
+  private final Bus bus;
+  private final Property.Invariant property;
+  private final BitIc3.Style style;
+  private final Circuit circuit;
+  private final BitFrames frames;
+  private final BitGeneralizer generalizer;
+  private final int bad;
+  private final PriorityQueue<Obligation> obligations = new PriorityQueue<>(Comparator.<Obligation>comparingInt(o -> o.frame).thenComparingInt(o -> -o.depth).thenComparingInt(o -> o.states.cube().literals.length));
+  private final List<Lemma> lemmas = new ArrayList<>();
+
+  /** States that lead to a bad one, and must be shown absent from a frame. */
+  private static final class Obligation {
+    final BitFrames.Predecessor states;
+    final @Nullable Obligation successor;
+    final int depth;
+    int frame;
+
+    /** How often it came back, which is how hard it is. */
+    double returns;
+
+    Obligation(BitFrames.Predecessor states, @Nullable Obligation successor, int frame) {
+      this.states = states;
+      this.successor = successor;
+      this.depth = successor == null ? 0 : successor.depth + 1;
+      this.frame = frame;
+    }
+  }
+
+  BitSearch(Bus bus, Machine machine, Property.Invariant property, BitIc3.Style style) {
+    this.bus = bus;
+    this.property = property;
+    this.style = style;
+    circuit = new Circuit(machine, List.of(property.formula()));
+    LatchEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
+    bad = circuit.literal(property.formula()) ^ 1;
+    frames = new BitFrames(bus, circuit);
+    generalizer = new BitGeneralizer(frames);
+  }
+
+  /** Does one small piece of work. False when this search is over. */
+  boolean step() {
+    Obligation first = obligations.peek();
+    if (first != null && first.frame <= frames.top()) {
+      return handle(obligations.remove());
+    }
+    takeLemmas();
+    if (frames.allows(bad)) {
+      obligations.add(new Obligation(frames.predecessor(), null, frames.top()));
+      return true;
+    }
+    frames.extend();
+    bus.count("bit_frames", 1);
+    return propagate();
+  }
+
+  private boolean handle(Obligation obligation) {
+    Cube cube = obligation.states.cube();
+    if (frames.meetsInit(cube.literals)) {
+      bus.refute(trace(obligation));
+      return false;
+    }
+    int highest = frames.excludedAt(cube, obligation.frame);
+    if (highest < 0) {
+      obligation.returns++;
+      int[] literals = frames.byActivity(cube.literals);
+      if (frames.isBlocked(literals, obligation.frame, true)) {
+        highest = generalizer.learn(literals, obligation.frame, effort(obligation));
+      } else {
+        obligations.add(new Obligation(frames.predecessor(), obligation, obligation.frame - 1));
+      }
+    }
+    if (highest >= 0) {
+      obligation.returns *= Math.pow(0.6, highest + 1 - obligation.frame);
+      obligation.frame = highest + 1;
+    }
+    obligations.add(obligation);
+    return true;
+  }
+
+  /** More effort where the successors keep coming back (Su and others, 2024). */
+  private BitGeneralizer.Effort effort(Obligation obligation) {
+    if (style != BitIc3.Style.ADAPTIVE) {
+      return style == BitIc3.Style.PLAIN ? BitGeneralizer.Effort.PLAIN : new BitGeneralizer.Effort(3, 1);
+    }
+    double returns = 0;
+    Obligation later = obligation.successor;
+    for (int i = 0; i < 3 && later != null; i++, later = later.successor) {
+      returns = Math.max(returns, later.returns);
+    }
+    if (returns < 10) {
+      return BitGeneralizer.Effort.PLAIN;
+    }
+    return returns < 40 ? new BitGeneralizer.Effort((int) returns / 10 + 1, 1) : new BitGeneralizer.Effort(5, (int) (2 * Math.pow(returns - 40, 0.3) + 5));
+  }
+
+  private boolean propagate() {
+    for (int frame = 1; frame < frames.top(); frame++) {
+      List<Cube> listed = new ArrayList<>(frames.at(frame));
+      listed.sort(Comparator.comparingInt(cube -> cube.literals.length));
+      for (Cube cube : listed) {
+        if (frames.at(frame).contains(cube) && frames.isBlocked(cube.literals, frame + 1, false)) {
+          frames.exclude(new Cube(frames.core(cube.literals)), 1, frame + 1);
+        }
+      }
+      if (frames.at(frame).isEmpty()) {
+        bus.prove(Lemma.certificate(bus, property, lemmas, circuit.lift(invariant(frame)), 1));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Term invariant(int above) {
+    Terms terms = bus.system().terms();
+    List<Term> clauses = new ArrayList<>();
+    for (int frame = above + 1; frame <= frames.top(); frame++) {
+      frames.at(frame).forEach(cube -> clauses.add(terms.or(Arrays.stream(cube.clause()).mapToObj(circuit::formula).toList())));
+    }
+    return terms.and(clauses);
+  }
+
+  private void takeLemmas() {
+    for (Lemma lemma : bus.lemmas(lemmas.size())) {
+      lemmas.add(lemma);
+      int before = circuit.aig().size();
+      int fact = circuit.literal(lemma.formula());
+      if (fact != Aig.TRUE && circuit.aig().size() - before <= MAX_LEMMA_GATES) {
+        frames.strengthen(fact);
+      }
+    }
+  }
+
+  private Trace trace(Obligation first) {
+    List<BitSet> steps = new ArrayList<>();
+    for (Obligation step = first; step != null; step = step.successor) {
+      steps.add((BitSet) step.states.inputs().clone());
+    }
+    Arrays.stream(first.states.cube().literals).filter(literal -> literal % 2 == 0).forEach(literal -> steps.get(0).set(literal / 2));
+    return circuit.trace(property.id(), steps);
+  }
+}

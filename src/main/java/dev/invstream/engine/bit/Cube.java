@@ -1,0 +1,45 @@
+package dev.invstream.engine.bit;
+
+import java.util.Arrays;
+/** A conjunction of literals over latches, sorted. IC3 learns their negations. */
+final class Cube {
+  final int[] literals;
+  private final long signature;
+
+  Cube(int[] literals) {
+    this.literals = literals.clone();
+    Arrays.sort(this.literals);
+    long bits = 0;
+    for (int literal : literals) {
+      bits |= 1L << (literal * 0x9E3779B1 >>> 26);
+    }
+    signature = bits;
+  }
+
+  /** Whether every state of the other cube is in this one. */
+  boolean covers(Cube other) {
+    if ((signature & ~other.signature) != 0) {
+      return false;
+    }
+    int at = 0;
+    for (int literal : literals) {
+      while (at < other.literals.length && other.literals[at] < literal) {
+        at++;
+      }
+      if (at == other.literals.length || other.literals[at] != literal) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean has(int literal) {
+    return Arrays.binarySearch(literals, literal) >= 0;
+  }
+
+  int[] clause() {
+    int[] clause = new int[literals.length];
+    Arrays.setAll(clause, i -> literals[i] ^ 1);
+    return clause;
+  }
+}

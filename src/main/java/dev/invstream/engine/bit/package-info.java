@@ -1,0 +1,2 @@
+/** Engines that work on gates, with the SAT core. */
+package dev.invstream.engine.bit;

@@ -1,0 +1,2 @@
+/** Bounded model checking and k-induction over the solver interface. */
+package dev.invstream.engine.bmc;

@@ -1,0 +1,68 @@
+package dev.invstream.format.evidence;
+
+import dev.invstream.system.Certificate;
+import java.util.stream.Collectors;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import dev.invstream.system.Monitor;
+import dev.invstream.format.Names;
+import dev.invstream.term.SmtText;
+import java.util.StringJoiner;
+import java.io.StringWriter;
+import dev.invstream.term.Term;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import java.io.UncheckedIOException;
+import dev.invstream.term.Walk;
+import com.google.gson.stream.JsonWriter;
+
+/** Writes certificates as SMT-LIB and traces as JSON. */
+public final class EvidenceWriter {
+  /** The version of both formats. A file that states none has version 1. */
+  static final int VERSION = 1;
+
+  static final String CERTIFICATE_HEADER = "; invstream certificate, format ";
+
+  static final String CHECKED_WITH = "\n; checked with ";
+
+private EvidenceWriter() {}
+
+  /** One definition, with a conjunct on each line unless they share large parts. */
+  public static String certificate(TransitionSystem system, Certificate certificate, String solver) {
+    Names names = new Names();
+    system.symbols().forEach(symbol -> names.claim(symbol.name()));
+    system.state().forEach(variable -> names.claim(variable.next().name()));
+    List<Term> conjuncts = Walk.conjuncts(certificate.invariant());
+    long limit = 8L * Walk.subterms(conjuncts).size() + 1000;
+    long apart = 0;
+    for (int i = 0; i < conjuncts.size() && apart < limit; i++) {
+      apart += Walk.subterms(conjuncts.subList(i, i + 1)).size();
+    }
+    String formula = conjuncts.size() < 2 || apart >= limit ? SmtText.of(certificate.invariant()) : conjuncts.stream().map(SmtText::of).collect(Collectors.joining("\n  ", "(and\n  ", ")"));
+    String monitor = certificate.monitor().map(used -> used instanceof Monitor.Counter counter ? " :k-liveness " + counter.bound() : " :liveness-to-safety true").orElse("");
+    return CERTIFICATE_HEADER + VERSION + CHECKED_WITH + solver.replaceAll("\\s+", " ") + "\n(define-fun " + names.claim("invstream.certificate") + " () Bool (! " + formula + "\n  :k-inductive " + certificate.k() + " :proves " + certificate.property() + monitor + "))\n";
+  }
+
+  /** A JSON object with one step on each line. */
+  public static String trace(Trace trace) {
+    StringJoiner steps = new StringJoiner(",\n", "[\n", "\n]");
+    trace.steps().forEach(step -> steps.add(step(step)));
+    String loop = trace.loop().isPresent() ? ",\"loop\":" + trace.loop().getAsInt() : "";
+    return "{\"format\":" + VERSION + ",\"property\":\"" + trace.property() + "\"" + loop + ",\"steps\":" + steps + "}\n";
+  }
+
+  private static String step(Map<Term, Term> values) {
+    StringWriter text = new StringWriter();
+    try (JsonWriter json = new JsonWriter(text)) {
+      json.beginObject();
+      for (Map.Entry<Term, Term> entry : values.entrySet()) {
+        json.name(entry.getKey().name()).value(SmtText.of(entry.getValue()));
+      }
+      json.endObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,2 @@
+/** Certificates, traces and streams as users store them. */
+package dev.invstream.format.evidence;

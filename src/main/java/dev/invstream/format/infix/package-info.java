@@ -1,0 +1,2 @@
+/** Formulas and traces for people to read. */
+package dev.invstream.format.infix;

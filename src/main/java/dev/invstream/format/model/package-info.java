@@ -1,0 +1,2 @@
+/** Tells the three input formats apart. */
+package dev.invstream.format.model;

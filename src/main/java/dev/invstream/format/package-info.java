@@ -1,0 +1,2 @@
+/** Models and evidence as text: reading with located errors, and writing. */
+package dev.invstream.format;

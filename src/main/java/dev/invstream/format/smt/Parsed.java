@@ -1,0 +1,11 @@
+package dev.invstream.format.smt;
+
+import java.util.Set;
+import dev.invstream.term.Term;
+/**
+ * A term as it was read.
+ *
+ * @param mentions the declared symbols in its text, even those that simplify away; kept only by a
+ *     reader that was asked to
+ */
+public record Parsed(Term term, Set<Term> mentions) {}

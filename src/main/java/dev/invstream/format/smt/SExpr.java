@@ -1,0 +1,35 @@
+package dev.invstream.format.smt;
+
+import java.util.List;
+/**
+ * An atom or a list, with its position in the source.
+ *
+ * @param text an atom's text; a symbol's without bars
+ */
+public record SExpr(Kind kind, String text, List<SExpr> items, int offset) {
+  /** A symbol in bars is {@code QUOTED}: it is the same symbol, but never a reserved word. */
+  public enum Kind {
+    LIST, SYMBOL, QUOTED, KEYWORD, NUMBER, BITS, STRING
+  }
+
+  public boolean isList() {
+    return kind == Kind.LIST;
+  }
+
+  public boolean isSymbol() {
+    return kind == Kind.SYMBOL || kind == Kind.QUOTED;
+  }
+
+  public SExpr get(int index) {
+    return items.get(index);
+  }
+
+  public int size() {
+    return items.size();
+  }
+
+  /** The plain symbol that a list starts with, or the empty string. */
+  public String head() {
+    return !items.isEmpty() && items.get(0).kind == Kind.SYMBOL ? items.get(0).text : "";
+  }
+}

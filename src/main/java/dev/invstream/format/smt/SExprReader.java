@@ -1,0 +1,107 @@
+package dev.invstream.format.smt;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.invstream.format.Source;
+/** Reads one top-level s-expression at a time, without recursion. */
+public final class SExprReader {
+  private final Source source;
+  private final String text;
+  private int at;
+
+  private record Open(int offset, int firstItem) {}
+
+  public SExprReader(Source source) {
+    this.source = source;
+    this.text = source.text();
+  }
+
+  /** Includes what editors leave behind: no-break spaces, byte-order marks, an end-of-file mark. */
+  public static boolean isSpace(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r') || c == '\u00a0' || c == '\uFEFF' || c == 0x1a;
+  }
+
+  /** The next expression, or null at the end of the text. */
+  public @Nullable SExpr next() throws InputException {
+    Deque<Open> open = new ArrayDeque<>();
+    List<SExpr> items = new ArrayList<>();
+    while (skipSpace()) {
+      char c = text.charAt(at);
+      if (c == '(') {
+        if (open.size() == Limits.NESTING) {
+          throw source.error(at, "nested deeper than the limit of " + Limits.NESTING);
+        }
+        open.push(new Open(at++, items.size()));
+        continue;
+      }
+      if (c == ')' && open.isEmpty()) {
+        throw source.error(at, "this ')' closes nothing");
+      }
+      SExpr done = c == ')' ? close(open.pop(), items) : atom(c);
+      if (open.isEmpty()) {
+        return done;
+      }
+      items.add(done);
+    }
+    if (!open.isEmpty()) {
+      throw source.error(open.getLast().offset(), "the file ends before this '(' is closed; it may be truncated, so export or copy it again");
+    }
+    return null;
+  }
+
+  private SExpr close(Open list, List<SExpr> items) {
+    at++;
+    List<SExpr> own = items.subList(list.firstItem(), items.size());
+    SExpr done = new SExpr(SExpr.Kind.LIST, "", List.copyOf(own), list.offset());
+    own.clear();
+    return done;
+  }
+
+  private boolean skipSpace() {
+    while (at < text.length()) {
+      char c = text.charAt(at);
+      if (c == ';') {
+        int end = text.indexOf('\n', at);
+        at = end < 0 ? text.length() : end;
+      } else if (isSpace(c)) {
+        at++;
+      } else {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private SExpr atom(char first) throws InputException {
+    int start = at;
+    if (first == '|' || first == '"') {
+      int end = text.indexOf(first, start + 1);
+      while (first == '"' && end >= 0 && text.startsWith("\"", end + 1)) {
+        end = text.indexOf(first, end + 2);
+      }
+      if (end < 0) {
+        throw source.error(start, "the file ends before this " + first + " is closed; it may be truncated, so export or copy it again");
+      }
+      at = end + 1;
+      return new SExpr(first == '|' ? SExpr.Kind.QUOTED : SExpr.Kind.STRING, text.substring(start + 1, end), List.of(), start);
+    }
+    while (at < text.length() && !ends(text.charAt(at))) {
+      if (text.charAt(at) < ' ') {
+        throw source.error(at, "control character " + (int) text.charAt(at) + " in the text");
+      }
+      at++;
+    }
+    String word = text.substring(start, at);
+    SExpr.Kind kind = first == ':' ? SExpr.Kind.KEYWORD : first >= '0' && first <= '9' ? SExpr.Kind.NUMBER : word.startsWith("#b") || word.startsWith("#x") ? SExpr.Kind.BITS : SExpr.Kind.SYMBOL;
+    return new SExpr(kind, word, List.of(), start);
+  }
+
+  private static boolean ends(char c) {
+    return c == '(' || c == ')' || c == ';' || c == '|' || c == '"' || isSpace(c);
+  }
+}

@@ -1,0 +1,187 @@
+package dev.invstream.format.smt;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
+import dev.invstream.term.Operators;
+import java.util.Set;
+import dev.invstream.term.SmtText;
+import dev.invstream.term.Sort;
+import dev.invstream.format.Source;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.TreeSet;
+/** The declared and defined symbols of a text, and what applying them gives. */
+public final class SymbolTable {
+  private final Source source;
+  private final Terms terms;
+  private final Literals literals;
+  private final Operators operators;
+  private final Map<String, Entry> entries = new HashMap<>();
+  private final Map<Term, Integer> declared = new LinkedHashMap<>();
+  private final Set<Term> abstractValues = new LinkedHashSet<>();
+  private final Map<List<Term>, Term> expansions = new HashMap<>();
+  private long budget;
+
+  /** A declaration has no parameters, and its variable for a body. */
+  record Entry(List<Term> parameters, Parsed body, boolean defined) {}
+
+  SymbolTable(Source source, Terms terms, Literals literals) {
+    this.source = source;
+    this.terms = terms;
+    this.literals = literals;
+    operators = new Operators(terms);
+    budget = (long) Limits.EXPANSION + source.text().length();
+  }
+
+  /** Declares a symbol. Saying the same again is harmless. */
+  public Term declare(SExpr name, Sort sort) throws InputException {
+    Term variable = terms.var(name.text(), sort);
+    Entry known = entries.get(name.text());
+    if (!name.isSymbol() || name.text().equals("true") || name.text().equals("false")) {
+      throw source.error(name.offset(), "expected a name for the symbol");
+    } else if (known != null && (known.defined() || known.body().term() != variable)) {
+      throw source.error(name.offset(), Source.quote(name.text()) + " is already " + (known.defined() ? "defined" : "declared with sort " + SmtText.of(known.body().term().sort())));
+    }
+    know(variable);
+    return variable;
+  }
+
+  void know(Term variable) {
+    declared.putIfAbsent(variable, declared.size());
+    entries.put(variable.name(), new Entry(List.of(), new Parsed(variable, Set.of(variable)), false));
+  }
+
+  /** A later definition hides an earlier one, as front ends reuse a name for their properties. */
+  void define(SExpr name, List<Term> parameters, Parsed body) throws InputException {
+    Entry known = entries.put(name.text(), new Entry(parameters, body, true));
+    if (known != null && !known.defined()) {
+      throw source.error(name.offset(), Source.quote(name.text()) + " is already declared");
+    }
+  }
+
+  /** The declared symbols, in their order. */
+  public Set<Term> declared() {
+    return declared.keySet();
+  }
+
+  /** The symbols that came as {@code (as @name Sort)}: constants, different from each other. */
+  public Set<Term> abstractValues() {
+    return abstractValues;
+  }
+
+  void abstractValue(SExpr name, Sort sort) throws InputException {
+    if (!entries.containsKey(name.text())) {
+      abstractValues.add(declare(name, sort));
+    }
+  }
+
+  @Nullable Entry lookUp(String name) {
+    return entries.get(name);
+  }
+
+  /** Applies a symbol of the text or of SMT-LIB; with no arguments, the symbol's own value. */
+  Term apply(SExpr name, List<Integer> indices, List<Term> args) throws InputException {
+    Entry entry = indices.isEmpty() ? entries.get(name.text()) : null;
+    boolean constant = entry != null && entry.parameters().isEmpty() && !(entry.body().term().sort() instanceof Sort.Signature);
+    if (entry == null || (constant && !args.isEmpty() && Operators.isBuiltIn(name.text()))) {
+      return literals.bounded(name, builtIn(name, indices, args));
+    }
+    Term body = entry.body().term();
+    if (body.sort() instanceof Sort.Signature function) {
+      return terms.call(body, fit(name, args, function.parameters()));
+    }
+    List<Term> arguments = fit(name, args, entry.parameters().stream().map(Term::sort).toList());
+    return arguments.isEmpty() ? body : expand(name, entry, arguments);
+  }
+
+  private Term builtIn(SExpr name, List<Integer> indices, List<Term> args) throws InputException {
+    String text = name.text();
+    if (args.isEmpty() && (text.equals("true") || text.equals("false"))) {
+      return terms.bool(text.equals("true"));
+    } else if (args.isEmpty() && Literals.isNegativeNumber(text)) {
+      return literals.number(name);
+    } else if (text.startsWith("ltl.") && !args.isEmpty()) {
+      return terms.call(terms.var(text + "|", new Sort.Signature(Collections.nCopies(args.size(), Sort.BOOL), Sort.BOOL)), args);
+    }
+    if (text.equals("distinct")) {
+      spend(name, (long) args.size() * args.size() / 2);
+    } else if (!indices.isEmpty() && (text.equals("repeat") || text.endsWith("extend") || text.startsWith("int"))) {
+      literals.width(name, Math.max(1L, indices.get(0)));
+      if (text.equals("repeat") && !args.isEmpty() && args.get(0).sort() instanceof Sort.BitVec word) {
+        literals.width(name, (long) word.width() * indices.get(0));
+        spend(name, (long) indices.get(0) * (1 + indices.get(0) / 1024));
+      }
+    }
+    return operators.apply(text, indices, args).orElseThrow(() -> source.error(name.offset(), Source.quote(text) + " is not declared"));
+  }
+
+  private List<Term> fit(SExpr name, List<Term> args, List<Sort> wanted) throws InputException {
+    if (args.size() != wanted.size()) {
+      throw source.error(name.offset(), Source.quote(name.text()) + " takes " + wanted.size() + " arguments, not " + args.size());
+    }
+    List<Term> fitted = new ArrayList<>();
+    for (int i = 0; i < args.size(); i++) {
+      fitted.add(expect(name, args.get(i), wanted.get(i)));
+    }
+    return fitted;
+  }
+
+  /** The term as one of the wanted sort. */
+  public Term expect(SExpr where, Term term, Sort wanted) throws InputException {
+    Term fitted = operators.coerce(term, wanted);
+    if (!fitted.sort().equals(wanted)) {
+      throw source.error(where.offset(), "expected sort " + SmtText.of(wanted) + ", found " + SmtText.of(term.sort()));
+    }
+    return fitted;
+  }
+
+  private Term expand(SExpr name, Entry entry, List<Term> arguments) throws InputException {
+    List<Term> call = new ArrayList<>(arguments);
+    call.add(entry.parameters().get(0));
+    Term known = expansions.get(call);
+    if (known != null) {
+      return known;
+    }
+    Map<Term, Term> images = new HashMap<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      images.put(entry.parameters().get(i), arguments.get(i));
+    }
+    // What is older than the first parameter cannot contain one, and is not entered.
+    Term oldest = entry.parameters().get(0);
+    NavigableSet<Term> inside = new TreeSet<>();
+    Deque<Term> stack = new ArrayDeque<>(List.of(entry.body().term()));
+    while (!stack.isEmpty()) {
+      Term term = stack.pop();
+      if (term.compareTo(oldest) > 0 && inside.add(term)) {
+        term.args().forEach(stack::push);
+      }
+    }
+    spend(name, inside.size());
+    for (Term term : inside) {
+      if (!images.containsKey(term)) {
+        images.put(term, literals.bounded(name, terms.rebuild(term, term.args().stream().map(arg -> images.getOrDefault(arg, arg)).toList())));
+      }
+    }
+    Term result = images.getOrDefault(entry.body().term(), entry.body().term());
+    expansions.put(call, result);
+    return result;
+  }
+
+  private void spend(SExpr where, long work) throws InputException {
+    budget -= work;
+    if (budget < 0) {
+      throw source.error(where.offset(), "expanding " + Source.quote(where.text()) + " takes the model past the limit of " + Limits.EXPANSION + " expanded terms");
+    }
+  }
+}

@@ -1,0 +1,317 @@
+package dev.invstream.format.smt;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.invstream.term.Op;
+import java.util.Set;
+import dev.invstream.term.Sort;
+import dev.invstream.term.SortException;
+import dev.invstream.format.Source;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.system.TransitionSystem;
+/** Reads terms and definitions, checking sorts. Its stack is on the heap. */
+public final class TermReader {
+  private final Source source;
+  private final Terms terms;
+  private final Literals literals;
+  private final SortTable sorts;
+  private final SymbolTable symbols;
+  private final Listener listener;
+  private final Map<String, Deque<Parsed>> locals = new HashMap<>();
+  private boolean keepMentions;
+  private int binders;
+
+  /** Hears of each annotation as soon as its term is read. */
+  @FunctionalInterface
+  public interface Listener {
+    void annotated(Annotation annotation) throws InputException;
+  }
+
+  /** A list whose subterms are being read. */
+  private static final class Frame {
+    final SExpr list;
+    final List<SExpr> subterms;
+    final List<Parsed> results = new ArrayList<>(2);
+    List<Term> bound = List.of();
+
+    Frame(SExpr list, List<SExpr> subterms) {
+      this.list = list;
+      this.subterms = subterms;
+    }
+  }
+
+  public TermReader(Source source, Terms terms, Listener listener) {
+    this.source = source;
+    this.terms = terms;
+    this.listener = listener;
+    literals = new Literals(source, terms);
+    sorts = new SortTable(source, literals);
+    symbols = new SymbolTable(source, terms, literals);
+  }
+
+  /** A reader that knows a system's current state, inputs and rigid symbols. */
+  public static TermReader over(TransitionSystem system, Source source, Listener listener) {
+    return over(system.terms(), system.symbols(), source, listener);
+  }
+
+  /** A reader that knows these symbols and their sorts. */
+  public static TermReader over(Terms terms, Collection<Term> known, Source source, Listener listener) {
+    TermReader reader = new TermReader(source, terms, listener);
+    for (Term symbol : known) {
+      reader.symbols.know(symbol);
+      symbol.sort().uninterpreted().forEach(reader.sorts::know);
+    }
+    return reader;
+  }
+
+  public SortTable sorts() {
+    return sorts;
+  }
+
+  public SymbolTable symbols() {
+    return symbols;
+  }
+
+  /** From now on, fills in {@link Parsed#mentions}. */
+  public void keepMentions() {
+    keepMentions = true;
+  }
+
+  /** {@code (define-fun name (parameters) sort body)} or {@code (define-const name sort body)}. */
+  public void define(SExpr command) throws InputException {
+    boolean constant = command.head().equals("define-const");
+    if (command.size() != (constant ? 4 : 5) || !command.get(1).isSymbol()) {
+      throw source.error(command.offset(), "expected (define-fun NAME (PARAMETERS) SORT TERM)");
+    }
+    List<Term> parameters = constant ? List.of() : bindVariables(command.get(2));
+    Sort sort = sorts.read(command.get(command.size() - 2));
+    SExpr text = command.get(command.size() - 1);
+    Parsed body = parse(text);
+    if (!constant) {
+      unbind(command.get(2));
+    }
+    symbols.define(command.get(1), parameters, new Parsed(symbols.expect(text, body.term(), sort), body.mentions()));
+  }
+
+  /** Reads a term of the wanted sort. */
+  public Term read(SExpr text, Sort wanted) throws InputException {
+    return symbols.expect(text, parse(text).term(), wanted);
+  }
+
+  /** Reads the source as a single term of the wanted sort. */
+  public Term readWhole(Sort wanted) throws InputException {
+    SExprReader reader = new SExprReader(source);
+    SExpr text = reader.next();
+    if (text == null || reader.next() != null) {
+      throw source.error(0, "expected exactly one term");
+    }
+    return read(text, wanted);
+  }
+
+  private Parsed parse(SExpr root) throws InputException {
+    Deque<Frame> stack = new ArrayDeque<>(List.of(new Frame(root, List.of(root))));
+    SExpr at = root;
+    try {
+      while (true) {
+        Frame frame = stack.element();
+        int next = frame.results.size();
+        if (next < frame.subterms.size()) {
+          at = frame.subterms.get(next);
+          if (stack.size() > 1 && next == frame.subterms.size() - 1 && frame.list.head().equals("let")) {
+            bindValues(frame);
+          }
+          if (at.isList() && !at.head().equals("_") && !at.head().equals("as")) {
+            stack.push(open(at));
+          } else {
+            frame.results.add(leaf(at));
+          }
+        } else if (stack.size() == 1) {
+          return frame.results.get(0);
+        } else {
+          at = stack.pop().list;
+          stack.element().results.add(close(frame));
+        }
+      }
+    } catch (SortException e) {
+      throw source.error(at.offset(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Parsed leaf(SExpr text) throws InputException {
+    if (text.head().equals("as")) {
+      require(text.size() == 3 && text.get(1).isSymbol(), text, "(as NAME SORT)");
+      Sort sort = sorts.read(text.get(2));
+      if (text.get(1).text().startsWith("@") && sort instanceof Sort.Uninterpreted) {
+        symbols.abstractValue(text.get(1), sort);
+      }
+      Parsed named = leaf(text.get(1));
+      return new Parsed(symbols.expect(text, named.term(), sort), named.mentions());
+    }
+    Deque<Parsed> local = text.isSymbol() ? locals.get(text.text()) : null;
+    if (local != null && !local.isEmpty()) {
+      return local.element();
+    }
+    return switch (text.kind()) {
+      case SYMBOL, QUOTED -> parsed(symbols.apply(text, List.of(), List.of()), text, List.of());
+      case NUMBER -> new Parsed(literals.number(text), Set.of());
+      case BITS -> new Parsed(literals.bits(text), Set.of());
+      case LIST -> new Parsed(literals.indexedWord(text), Set.of());
+      case KEYWORD, STRING -> throw source.error(text.offset(), "expected a term, found " + Source.quote(text.text()));
+    };
+  }
+
+  private Frame open(SExpr list) throws InputException {
+    switch (list.head()) {
+      case "let" -> {
+        require(list.size() == 3, list, "(let (BINDINGS) TERM)");
+        List<SExpr> subterms = new ArrayList<>();
+        pairs(list.get(1)).forEach(binding -> subterms.add(binding.get(1)));
+        subterms.add(list.get(2));
+        return new Frame(list, subterms);
+      }
+      case "forall", "exists", "lambda" -> {
+        require(list.size() == 3 && list.get(1).size() > 0, list, "(" + list.head() + " (VARIABLES) TERM)");
+        binders += list.head().equals("lambda") ? list.get(1).size() : 1;
+        if (binders > Limits.BINDER_NESTING) {
+          throw source.error(list.offset(), "quantifiers are nested deeper than the limit of " + Limits.BINDER_NESTING);
+        }
+        Frame frame = new Frame(list, List.of(list.get(2)));
+        frame.bound = bindVariables(list.get(1));
+        return frame;
+      }
+      case "!" -> {
+        require(list.size() >= 2, list, "(! TERM ATTRIBUTES)");
+        return new Frame(list, List.of(list.get(1)));
+      }
+      default -> {
+        require(list.size() > 0, list, "a term, not ()");
+        return new Frame(list, list.items().subList(1, list.size()));
+      }
+    }
+  }
+
+  private Parsed close(Frame frame) throws InputException {
+    SExpr list = frame.list;
+    switch (list.head()) {
+      case "let" -> {
+        unbind(list.get(1));
+        return frame.results.get(frame.results.size() - 1);
+      }
+      case "forall", "exists", "lambda" -> {
+        unbind(list.get(1));
+        binders -= list.head().equals("lambda") ? frame.bound.size() : 1;
+        return new Parsed(binder(list.head(), frame.bound, frame.results.get(0).term()), frame.results.get(0).mentions());
+      }
+      case "!" -> {
+        for (int i = 2; i < list.size(); i++) {
+          SExpr keyword = list.get(i);
+          require(keyword.kind() == SExpr.Kind.KEYWORD, keyword, "an attribute such as :init");
+          boolean valued = i + 1 < list.size() && list.get(i + 1).kind() != SExpr.Kind.KEYWORD;
+          listener.annotated(new Annotation(keyword, valued ? list.get(++i) : null, frame.results.get(0)));
+        }
+        return frame.results.get(0);
+      }
+      default -> {
+        List<Term> args = new ArrayList<>(frame.results.size());
+        frame.results.forEach(result -> args.add(result.term()));
+        return parsed(application(list.get(0), args), list.get(0), frame.results);
+      }
+    }
+  }
+
+  private Term binder(String kind, List<Term> variables, Term body) {
+    if (!kind.equals("lambda")) {
+      List<Term> operands = new ArrayList<>(variables);
+      operands.add(body);
+      return terms.apply(kind.equals("forall") ? Op.FORALL : Op.EXISTS, operands);
+    }
+    Term array = body;
+    for (int i = variables.size() - 1; i >= 0; i--) {
+      array = terms.apply(Op.LAMBDA, variables.get(i), array);
+    }
+    return array;
+  }
+
+  private Term application(SExpr head, List<Term> args) throws InputException {
+    if (head.isSymbol()) {
+      return symbols.apply(head, List.of(), args);
+    } else if (head.head().equals("_") && head.size() > 2) {
+      List<Integer> indices = new ArrayList<>();
+      for (SExpr index : head.items().subList(2, head.size())) {
+        indices.add(literals.index(index));
+      }
+      return symbols.apply(head.get(1), indices, args);
+    }
+    require(head.head().equals("as") && head.size() == 3, head, "the name of a function");
+    Sort sort = sorts.read(head.get(2));
+    if (head.get(1).text().equals("const") && sort instanceof Sort.Array array && args.size() == 1) {
+      return terms.constArray(array, symbols.expect(head, args.get(0), array.element()));
+    }
+    return symbols.expect(head, symbols.apply(head.get(1), List.of(), args), sort);
+  }
+
+  private Parsed parsed(Term term, SExpr symbol, List<Parsed> operands) {
+    if (!keepMentions) {
+      return new Parsed(term, Set.of());
+    }
+    SymbolTable.Entry entry = symbols.lookUp(symbol.text());
+    Set<Term> mentions = entry == null ? Set.of() : entry.body().mentions();
+    for (Parsed operand : operands) {
+      if (operand.mentions().containsAll(mentions)) {
+        mentions = operand.mentions();
+      } else if (!mentions.containsAll(operand.mentions())) {
+        mentions = new HashSet<>(mentions);
+        mentions.addAll(operand.mentions());
+      }
+    }
+    return new Parsed(term, mentions);
+  }
+
+  private List<SExpr> pairs(SExpr list) throws InputException {
+    require(list.isList(), list, "a list of (NAME ...) pairs");
+    for (SExpr pair : list.items()) {
+      require(pair.size() == 2 && pair.get(0).isSymbol(), pair, "a (NAME ...) pair");
+    }
+    return list.items();
+  }
+
+  private void bindValues(Frame let) {
+    for (int i = 0; i < let.results.size(); i++) {
+      bind(let.list.get(1).get(i), let.results.get(i));
+    }
+  }
+
+  private List<Term> bindVariables(SExpr declarations) throws InputException {
+    List<Term> variables = new ArrayList<>();
+    for (SExpr pair : pairs(declarations)) {
+      Term variable = terms.bound(pair.get(0).text(), sorts.read(pair.get(1)));
+      variables.add(variable);
+      bind(pair, new Parsed(variable, Set.of()));
+    }
+    return variables;
+  }
+
+  private void bind(SExpr pair, Parsed value) {
+    locals.computeIfAbsent(pair.get(0).text(), name -> new ArrayDeque<>(1)).push(value);
+  }
+
+  private void unbind(SExpr pairs) {
+    pairs.items().forEach(pair -> Objects.requireNonNull(locals.get(pair.get(0).text())).pop());
+  }
+
+  private void require(boolean condition, SExpr where, String expected) throws InputException {
+    if (!condition) {
+      throw source.error(where.offset(), "expected " + expected);
+    }
+  }
+}

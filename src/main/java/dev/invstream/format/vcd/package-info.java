@@ -1,0 +1,2 @@
+/** Value change dumps, for waveform viewers. */
+package dev.invstream.format.vcd;

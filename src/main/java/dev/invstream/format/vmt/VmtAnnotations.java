@@ -1,0 +1,264 @@
+package dev.invstream.format.vmt;
+
+import dev.invstream.format.smt.Annotation;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.invstream.format.InputException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.invstream.term.Op;
+import dev.invstream.format.smt.Parsed;
+import dev.invstream.system.Property;
+import dev.invstream.format.smt.SExpr;
+import java.util.Set;
+import dev.invstream.term.Sort;
+import dev.invstream.format.Source;
+import dev.invstream.system.StateVariable;
+import java.util.stream.Stream;
+import dev.invstream.term.Term;
+import dev.invstream.format.smt.TermReader;
+import dev.invstream.term.Terms;
+import dev.invstream.system.TransitionSystem;
+import java.util.TreeMap;
+import dev.invstream.term.Walk;
+/** Collects the annotations of a VMT file and assembles the system that they describe. */
+final class VmtAnnotations {
+  private static final int MAX_WARNINGS = 20;
+
+  private final Source source;
+  private final Terms terms;
+  private final TermReader reader;
+  private final Map<Term, Term> nextOf = new LinkedHashMap<>();
+  private final Set<Term> nextSymbols = new HashSet<>();
+  private final Set<Term> global = new HashSet<>();
+  private final Map<String, List<Annotation>> byKeyword = new HashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  VmtAnnotations(Source source, Terms terms) {
+    this.source = source;
+    this.terms = terms;
+    reader = new TermReader(source, terms, this::record);
+  }
+
+  TermReader reader() {
+    return reader;
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  boolean isEmpty() {
+    return nextOf.isEmpty() && warnings.isEmpty() && Set.of(":axiom", ":predicate").containsAll(byKeyword.keySet());
+  }
+
+  void axiom(SExpr command, Term formula) {
+    all(":axiom").add(new Annotation(command, null, new Parsed(formula, Set.of())));
+  }
+
+  private List<Annotation> all(String keyword) {
+    return byKeyword.computeIfAbsent(keyword, unseen -> new ArrayList<>());
+  }
+
+  private void record(Annotation annotation) throws InputException {
+    String keyword = annotation.keyword().text();
+    switch (keyword) {
+      case ":next" -> next(annotation);
+      case ":global" -> global.add(symbol(annotation));
+      case ":predicate" -> all(keyword).add(annotation);
+      case ":init", ":trans", ":axiom", ":definition", ":action", ":invar-property", ":live-property", ":ltl-property" -> {
+        reader.symbols().expect(annotation.keyword(), annotation.subject().term(), Sort.BOOL);
+        all(keyword).add(annotation);
+      }
+      default -> {
+        if (warnings.size() < MAX_WARNINGS) {
+          Spelling.nearest(keyword).ifPresent(meant -> warnings.add(source.warning(annotation.keyword().offset(), "the annotation " + Source.quote(keyword) + " is ignored; did you mean " + meant + "?")));
+        }
+      }
+    }
+  }
+
+  /** The declared symbol that is annotated; a function is named by applying it to parameters. */
+  private Term symbol(Annotation annotation) throws InputException {
+    Term subject = annotation.subject().term();
+    boolean generic = subject.op() == Op.APPLY && subject.args().stream().filter(arg -> arg.op() == Op.BOUND).distinct().count() == subject.args().size() - 1;
+    if (!subject.isVar() && !generic) {
+      throw error(annotation, annotation.keyword().text() + " must annotate a declared symbol");
+    }
+    return generic ? subject.arg(0) : subject;
+  }
+
+  private void next(Annotation annotation) throws InputException {
+    Term current = symbol(annotation);
+    if (annotation.value() == null) {
+      throw error(annotation, ":next needs the name of the next-state symbol");
+    }
+    Term next = reader.symbols().declare(annotation.value(), current.sort());
+    Term earlier = nextOf.putIfAbsent(current, next);
+    if (earlier != null && earlier != next) {
+      throw error(annotation, Source.quote(current.name()) + " already has the next-state symbol " + Source.quote(earlier.name()));
+    } else if (earlier == null && (nextSymbols.contains(current) || nextOf.containsKey(next) || !nextSymbols.add(next))) {
+      throw error(annotation, Source.quote(current.name()) + " or " + Source.quote(next.name()) + " is already part of another :next pair");
+    }
+  }
+
+  TransitionSystem system() throws InputException {
+    Scopes scopes = new Scopes();
+    List<Term> init = new ArrayList<>();
+    for (Annotation annotation : all(":init")) {
+      init.add(scopes.stateFormula(annotation));
+    }
+    List<Term> trans = new ArrayList<>();
+    for (Annotation annotation : all(":trans")) {
+      trans.add(scopes.stepFormula(annotation));
+    }
+    List<Term> constraint = new ArrayList<>(distinctAbstractValues());
+    for (Annotation annotation : Stream.concat(all(":axiom").stream(), all(":definition").stream()).toList()) {
+      Term formula = scopes.stepFormula(annotation);
+      (scopes.mentionsNext(formula) ? trans : constraint).add(formula);
+    }
+    trans.add(actions(scopes));
+    List<StateVariable> state = new ArrayList<>();
+    List<Term> inputs = new ArrayList<>();
+    for (Term symbol : reader.symbols().declared()) {
+      Term next = nextOf.get(symbol);
+      if (next != null) {
+        state.add(new StateVariable(symbol, next));
+        trans.add(global.contains(symbol) ? terms.eq(next, symbol) : terms.bool(true));
+      } else if (!nextSymbols.contains(symbol) && !global.contains(symbol) && !(symbol.sort() instanceof Sort.Signature) && !reader.symbols().abstractValues().contains(symbol)) {
+        inputs.add(symbol);
+      }
+    }
+    List<Term> hints = all(":predicate").stream().map(hint -> hint.subject().term()).filter(scopes::isPredicate).distinct().toList();
+    return new TransitionSystem(terms, state, inputs, terms.and(init), terms.and(trans), terms.and(constraint), properties(scopes), hints);
+  }
+
+  private List<Term> distinctAbstractValues() {
+    // Numbered by a function, which takes one equation for each and not one for each pair.
+    List<Term> numbered = new ArrayList<>();
+    Map<Sort, List<Term>> bySort = reader.symbols().abstractValues().stream().collect(Collectors.groupingBy(Term::sort, LinkedHashMap::new, Collectors.toList()));
+    bySort.forEach((sort, values) -> {
+      Term number = terms.var("number|", new Sort.Signature(List.of(sort), Sort.INT));
+      for (int i = 0; i < values.size() && values.size() > 1; i++) {
+        numbered.add(terms.eq(terms.call(number, List.of(values.get(i))), terms.integer(i)));
+      }
+    });
+    return numbered;
+  }
+
+  /** One of the actions, with the state that it does not mention left alone. */
+  private Term actions(Scopes scopes) throws InputException {
+    Set<String> derived = new HashSet<>();
+    all(":definition").forEach(definition -> derived.add(definition.value() == null ? "" : definition.value().text()));
+    List<Term> choices = new ArrayList<>();
+    for (Annotation action : all(":action")) {
+      Term formula = scopes.stepFormula(action);
+      // Beside a :trans, an annotated input only names the switch that the relation reads.
+      if (formula.isVar() && !nextSymbols.contains(formula) && !all(":trans").isEmpty()) {
+        continue;
+      }
+      List<Term> parts = new ArrayList<>(List.of(formula));
+      nextOf.forEach((current, next) -> {
+        if (!action.subject().mentions().contains(next) && !derived.contains(current.name()) && !derived.contains(next.name())) {
+          parts.add(terms.eq(next, current));
+        }
+      });
+      choices.add(terms.and(parts));
+    }
+    return choices.isEmpty() ? terms.bool(true) : terms.or(choices);
+  }
+
+  private List<Property> properties(Scopes scopes) throws InputException {
+    Map<String, Property> properties = new TreeMap<>(Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()));
+    for (String kind : List.of("invar", "live", "ltl")) {
+      Set<String> indices = new HashSet<>();
+      for (Annotation annotation : all(":" + kind + "-property")) {
+        String index = annotation.value() == null ? "" : annotation.value().text();
+        if (!index.matches("[0-9]{1,18}")) {
+          throw error(annotation, "a property needs a number, as in " + annotation.keyword().text() + " 0");
+        } else if (!indices.add(index)) {
+          throw error(annotation, "there is already a property " + index);
+        }
+        String id = properties.containsKey(index) ? kind + index : index;
+        properties.put(id, switch (kind) {
+          case "invar" -> new Property.Invariant(id, scopes.stateFormula(annotation));
+          case "live" -> new Property.Liveness(id, List.of(terms.not(scopes.stateFormula(annotation))));
+          default -> new Property.Unsupported(id, "LTL properties (:ltl-property) are not supported; compile it to a :live-property");
+        });
+      }
+    }
+    return List.copyOf(properties.values());
+  }
+
+  private InputException error(Annotation annotation, String cause) {
+    return source.error(annotation.keyword().offset(), cause);
+  }
+
+  /** Checks that a formula mentions only what its annotation allows. */
+  private final class Scopes {
+    private final Map<Term, Set<Term>> special = new HashMap<>();
+
+    /** The free bound variables and temporal operators in a term, and one next-state symbol. */
+    private Set<Term> special(Term root) {
+      return Walk.fold(root, special, (term, below) -> {
+        if (term.op() == Op.BOUND || nextSymbols.contains(term) || isTemporal(term)) {
+          return Set.of(term);
+        }
+        Set<Term> found = Set.of();
+        for (Set<Term> part : below) {
+          found = found.isEmpty() ? part : union(found, part);
+        }
+        if (term.op().isBinder()) {
+          found = new HashSet<>(found);
+          term.args().subList(0, below.size() - 1).forEach(found::remove);
+        }
+        return found;
+      });
+    }
+
+    private Set<Term> union(Set<Term> found, Set<Term> more) {
+      Set<Term> all = found;
+      for (Term term : more) {
+        if (!all.contains(term) && !(nextSymbols.contains(term) && !Collections.disjoint(nextSymbols, all))) {
+          all = new HashSet<>(all);
+          all.add(term);
+        }
+      }
+      return all;
+    }
+
+    private boolean isTemporal(Term term) {
+      return term.isVar() && term.name().endsWith("|");
+    }
+
+    boolean mentionsNext(Term formula) {
+      return !Collections.disjoint(nextSymbols, special(formula));
+    }
+
+    boolean isPredicate(Term term) {
+      return term.sort().isBool() && special(term).isEmpty();
+    }
+
+    Term stepFormula(Annotation annotation) throws InputException {
+      for (Term term : special(annotation.subject().term())) {
+        if (!nextSymbols.contains(term)) {
+          throw error(annotation, isTemporal(term) ? "a temporal operator may stand only in an :ltl-property" : "the annotated term depends on a parameter or a quantified variable");
+        }
+      }
+      return annotation.subject().term();
+    }
+
+    Term stateFormula(Annotation annotation) throws InputException {
+      Term formula = stepFormula(annotation);
+      if (mentionsNext(formula)) {
+        throw error(annotation, "a " + annotation.keyword().text() + " term must not mention the next-state symbol " + Source.quote(special(formula).iterator().next().name()));
+      }
+      return formula;
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.invstream.portfolio;
+
+import java.util.ArrayList;
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.List;
+import java.util.Set;
+import dev.invstream.solver.Solver;
+import dev.invstream.engine.Stopped;
+/**
+ * Shares a number of cores among more workers than that. A worker runs only while it holds a core,
+ * and gives it up at a checkpoint if a waiting one has had less than its weighted share.
+ */
+final class Scheduler {
+  private static final long SLICE_NANOS = 30_000_000;
+
+  /** Solvers recurse on the depth of a term. The stack is only reserved, not used up. */
+  private static final long STACK_BYTES = 512L << 20;
+
+  private final List<Worker> workers = new ArrayList<>();
+  private final Runnable onIdle;
+  private int freeCores;
+
+  private enum State {
+    WAITING, RUNNING, SLEEPING
+  }
+
+  /** {@code onIdle} is called when the last worker has ended. */
+  Scheduler(int cores, Runnable onIdle) {
+    freeCores = cores;
+    this.onIdle = onIdle;
+  }
+
+  /** Adds a worker. Its thread starts when it first gets a core. */
+  synchronized Worker spawn(String name, double weight, Consumer<Worker> body) {
+    Worker worker = new Worker(name, weight, body);
+    worker.served = leastServed();
+    workers.add(worker);
+    dispatch();
+    return worker;
+  }
+
+  /** Lets the sleepers look at their conditions again. */
+  synchronized void wake() {
+    dispatch();
+  }
+
+  synchronized List<Worker> workers() {
+    return List.copyOf(workers);
+  }
+
+  private double leastServed() {
+    return workers.stream().filter(worker -> worker.state != State.SLEEPING).mapToDouble(worker -> worker.served).min().orElse(0);
+  }
+
+  private void dispatch() {
+    boolean quiet = true;
+    for (Worker worker : workers) {
+      quiet &= worker.state == State.SLEEPING && !worker.awaited.getAsBoolean();
+    }
+    for (Worker worker : workers) {
+      if (worker.state == State.SLEEPING && (quiet || worker.stopped || worker.awaited.getAsBoolean())) {
+        worker.served = Math.max(worker.served, leastServed());
+        worker.state = State.WAITING;
+      }
+    }
+    while (freeCores > 0) {
+      Worker next = null;
+      for (Worker worker : workers) {
+        if (worker.state == State.WAITING && (next == null || worker.stopped || (!next.stopped && worker.served < next.served))) {
+          next = worker;
+        }
+      }
+      if (next == null) {
+        break;
+      }
+      freeCores--;
+      next.grant();
+    }
+    notifyAll();
+  }
+
+  /** One engine's thread. Apart from {@link #stop}, only that thread calls its methods. */
+  final class Worker {
+    private final Thread thread;
+    private final double weight;
+    private final Set<Runnable> interrupts = ConcurrentHashMap.newKeySet();
+    private State state = State.WAITING;
+    private BooleanSupplier awaited = () -> true;
+    private boolean started;
+    private double served;
+    private long workNanos;
+    private long heldSince;
+    private long urgentUntil;
+    private volatile boolean stopped;
+
+    private Worker(String name, double weight, Consumer<Worker> body) {
+      this.weight = weight;
+      thread = new Thread(null, () -> {
+        try {
+          body.accept(this);
+        } finally {
+          end();
+        }
+      }, name, STACK_BYTES);
+      thread.setDaemon(true);
+    }
+
+    private void grant() {
+      state = State.RUNNING;
+      heldSince = System.nanoTime();
+      if (!started) {
+        started = true;
+        thread.start();
+      }
+    }
+
+    private void end() {
+      boolean last;
+      synchronized (Scheduler.this) {
+        workers.remove(this);
+        freeCores++;
+        dispatch();
+        last = workers.isEmpty();
+      }
+      if (last) {
+        onIdle.run();
+      }
+    }
+
+    /** Throws {@link Stopped} if the worker is no longer wanted. */
+    void checkpoint() {
+      if (!stopped && System.nanoTime() - heldSince > SLICE_NANOS && workNanos() >= urgentUntil) {
+        pause(State.WAITING);
+      }
+      if (stopped) {
+        throw new Stopped();
+      }
+    }
+
+    /** Gives up the core until the condition holds; false if no one is left to make it hold. */
+    boolean sleepUntil(BooleanSupplier condition) {
+      awaited = condition;
+      pause(State.SLEEPING);
+      checkpoint();
+      return condition.getAsBoolean();
+    }
+
+    private void pause(State next) {
+      synchronized (Scheduler.this) {
+        long held = System.nanoTime() - heldSince;
+        workNanos += held;
+        served += held / weight;
+        state = next;
+        freeCores++;
+        dispatch();
+        while (state != State.RUNNING) {
+          try {
+            Scheduler.this.wait();
+          } catch (InterruptedException e) {
+            stopped = true;
+          }
+        }
+      }
+    }
+
+    /** Keeps the core for so long, whoever waits. */
+    void insist(long millis) {
+      urgentUntil = workNanos() + millis * 1_000_000;
+    }
+
+    long workNanos() {
+      return workNanos + System.nanoTime() - heldSince;
+    }
+
+    Solver.Scope onStop(Runnable interrupt) {
+      interrupts.add(interrupt);
+      return () -> interrupts.remove(interrupt);
+    }
+
+    /** Asks the worker to end. A solver can miss an interrupt, so this may be repeated. */
+    void stop() {
+      stopped = true;
+      interrupts.forEach(Runnable::run);
+      wake();
+    }
+
+    boolean isStopped() {
+      return stopped;
+    }
+  }
+}

@@ -1,0 +1,15 @@
+package dev.invstream.portfolio;
+
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.invstream.engine.absint.Settings;
+import dev.invstream.solver.SolverFactory;
+/**
+ * What the user chose for a run.
+ *
+ * @param solverChosen whether the solver was named; if not, finite models use the SAT core
+ * @param engines empty for the table's choice
+ * @param memoryBytes the resident size beyond which engines are ended, one at a time
+ */
+public record Setup(SolverFactory solver, boolean solverChosen, Settings absint, List<String> engines, int threads, int seed, long memoryBytes, Optional<Path> dumps) {}

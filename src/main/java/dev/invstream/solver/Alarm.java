@@ -1,0 +1,60 @@
+package dev.invstream.solver;
+
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+
+/**
+ * Rings again and again once a deadline has passed, because a solver may miss one interrupt.
+ * Setting it is a single write, so it can be set around queries that take microseconds.
+ */
+public final class Alarm implements AutoCloseable {
+  private static final long PERIOD_MILLIS = 20;
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private final ScheduledFuture<?> ticking;
+  private volatile long deadline = NEVER;
+
+  /** The thread that the alarms of one back end share. It ends when none is left. */
+  public static final class Clock {
+    private final ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(1, task -> {
+      Thread thread = new Thread(task, "solver alarm");
+      thread.setDaemon(true);
+      return thread;
+    });
+
+    public Clock() {
+      executor.setKeepAliveTime(1, TimeUnit.SECONDS);
+      executor.allowCoreThreadTimeOut(true);
+    }
+  }
+
+  public Alarm(Clock clock, Runnable ring) {
+    ticking = clock.executor.scheduleWithFixedDelay(() -> {
+      if (isDue()) {
+        ring.run();
+      }
+    }, PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  public void set(long limitMillis) {
+    deadline = limitMillis > Integer.MAX_VALUE ? NEVER : now() + limitMillis;
+  }
+
+  public void clear() {
+    deadline = NEVER;
+  }
+
+  public boolean isDue() {
+    return now() >= deadline;
+  }
+
+  private static long now() {
+    return System.nanoTime() / 1_000_000;
+  }
+
+  @Override
+  public void close() {
+    ticking.cancel(false);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.invstream.solver;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import dev.invstream.term.Term;
+/**
+ * The least that a solver must offer; {@link IncrementalSolver} makes a {@link Solver} of it. Any
+ * method but {@link #interrupt} and {@link #close} may throw {@link BackendException}.
+ */
+public interface Backend {
+  void add(Term formula);
+
+  void push();
+
+  void pop();
+
+  /** The assumptions are Boolean variables or their negations. */
+  Answer check(List<Term> literals, long limitMillis);
+
+  Optional<Term> value(Term term);
+
+  /** Those of the last check's literals that were needed. */
+  Set<Term> core(List<Term> literals);
+
+  String reasonUnknown();
+
+  void interrupt();
+
+  void close();
+}

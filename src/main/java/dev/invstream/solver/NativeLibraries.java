@@ -1,0 +1,100 @@
+package dev.invstream.solver;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Locale;
+import java.nio.file.Path;
+import java.net.JarURLConnection;
+import java.net.URL;
+import java.nio.file.StandardCopyOption;
+
+/**
+ * Loads native libraries that ship inside jars. They are unpacked once, into the user's cache, in a
+ * folder named for their checksum. Where the cache cannot be written they go to a temporary folder
+ * that is removed as soon as they are loaded.
+ */
+public final class NativeLibraries {
+  private NativeLibraries() {}
+
+  /** As the solvers' jars spell it: linux, osx or windows. */
+  public static String operatingSystem() {
+    String name = System.getProperty("os.name").toLowerCase(Locale.ROOT);
+    return name.contains("mac") ? "osx" : name.contains("windows") ? "windows" : "linux";
+  }
+
+  public static boolean isArm() {
+    return System.getProperty("os.arch").equals("aarch64");
+  }
+
+  /** Loads the files of a resource folder in the given order. */
+  public static void load(String solver, String folder, String... files) {
+    try {
+      try {
+        loadFrom(cache().resolve(solver + "-" + checksum(resource(folder, files[0]))), folder, files);
+      } catch (IOException unwritable) {
+        loadThroughTemporaryFolder(folder, files);
+      }
+    } catch (IOException e) {
+      throw new UnsatisfiedLinkError("cannot unpack " + solver + ": " + e.getMessage());
+    }
+  }
+
+  private static void loadThroughTemporaryFolder(String folder, String... files) throws IOException {
+    Path temporary = Files.createTempDirectory("invstream");
+    try {
+      loadFrom(temporary, folder, files);
+    } finally {
+      for (String file : files) {
+        Files.deleteIfExists(temporary.resolve(file));
+      }
+      Files.delete(temporary);
+    }
+  }
+
+  private static void loadFrom(Path directory, String folder, String... files) throws IOException {
+    for (String file : files) {
+      Path target = directory.resolve(file);
+      if (!Files.isRegularFile(target)) {
+        Files.createDirectories(directory);
+        Path part = Files.createTempFile(directory, file, ".part");
+        try (InputStream bytes = resource(folder, file).openStream()) {
+          Files.copy(bytes, part, StandardCopyOption.REPLACE_EXISTING);
+          Files.move(part, target, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+          Files.deleteIfExists(part);
+        }
+      }
+    }
+    for (String file : files) {
+      System.load(directory.resolve(file).toAbsolutePath().toString());
+    }
+  }
+
+  private static URL resource(String folder, String file) {
+    URL url = NativeLibraries.class.getResource("/" + folder + "/" + file);
+    if (url == null) {
+      throw new UnsatisfiedLinkError("the class path has no " + folder + "/" + file);
+    }
+    return url;
+  }
+
+  private static String checksum(URL url) throws IOException {
+    var connection = url.openConnection();
+    return Long.toHexString(connection instanceof JarURLConnection jar ? jar.getJarEntry().getCrc() : connection.getContentLengthLong());
+  }
+
+  private static Path cache() throws IOException {
+    String own = System.getenv().getOrDefault("INVSTREAM_CACHE", "");
+    String shared = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
+    Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
+    if (!own.isEmpty()) {
+      return Path.of(own);
+    } else if (!shared.isEmpty()) {
+      return Path.of(shared, "invstream");
+    } else if (home.isAbsolute() && Files.isDirectory(home)) {
+      return home.resolve(".cache/invstream");
+    }
+    throw new IOException("no home folder");
+  }
+}

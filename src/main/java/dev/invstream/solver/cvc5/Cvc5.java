@@ -1,0 +1,65 @@
+package dev.invstream.solver.cvc5;
+
+import java.util.concurrent.ConcurrentHashMap;
+import dev.invstream.solver.IncrementalSolver;
+import dev.invstream.solver.NativeLibraries;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.SolverFactory;
+import dev.invstream.solver.SolverUnavailableException;
+import dev.invstream.term.Terms;
+import io.github.cvc5.Context;
+import java.lang.reflect.Field;
+
+/** The cvc5 back end. */
+public final class Cvc5 implements SolverFactory {
+  /** Loads the native code, once, when it is first touched. */
+  private static final class Library {
+    static {
+      System.setProperty("cvc5.skipLibraryLoad", "true");
+      String folder = "cvc5-libs/" + NativeLibraries.operatingSystem() + (NativeLibraries.isArm() ? "/aarch_64" : "/x86_64");
+      NativeLibraries.load("cvc5", folder, System.mapLibraryName("cvc5jni"));
+      try {
+        // The binding's registry of live objects is shared by all threads and has no lock.
+        Field registry = Context.class.getDeclaredField("abstractPointers");
+        registry.setAccessible(true);
+        registry.set(null, new ConcurrentHashMap<>());
+      } catch (ReflectiveOperationException e) {
+        throw new LinkageError("this cvc5 binding cannot be made safe for threads", e);
+      }
+    }
+
+    private Library() {}
+
+    static Cvc5Backend open(Terms terms, int seed) {
+      return new Cvc5Backend(terms, seed);
+    }
+  }
+
+  @Override
+  public String name() {
+    return "cvc5";
+  }
+
+  @Override
+  public String describe() {
+    Cvc5Backend backend = open(new Terms(), 0);
+    try {
+      return "cvc5 " + backend.version() + ", bundled";
+    } finally {
+      backend.close();
+    }
+  }
+
+  @Override
+  public Solver create(Terms terms, int seed) {
+    return new IncrementalSolver(terms, open(terms, seed));
+  }
+
+  private static Cvc5Backend open(Terms terms, int seed) {
+    try {
+      return Library.open(terms, seed);
+    } catch (LinkageError e) {
+      throw new SolverUnavailableException("cvc5 cannot be loaded: " + e.getMessage(), e);
+    }
+  }
+}

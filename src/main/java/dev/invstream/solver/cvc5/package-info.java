@@ -1,0 +1,2 @@
+/** cvc5 through its Java binding. */
+package dev.invstream.solver.cvc5;

@@ -1,0 +1,119 @@
+package dev.invstream.solver.z3;
+
+import dev.invstream.solver.Alarm;
+import java.util.ArrayList;
+import java.util.HashMap;
+import dev.invstream.system.HornClauses;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import dev.invstream.term.Term;
+import com.microsoft.z3.Native;
+import com.microsoft.z3.Z3Exception;
+
+/**
+ * One query to Z3's Horn engine. It can be stopped only through its context, which spoils the
+ * context, so each query has its own and an interrupted one's answer is thrown away.
+ */
+public final class Spacer implements AutoCloseable {
+  private final Z3Context context;
+  private final long c;
+  private final long engine;
+  private final Alarm alarm;
+  private boolean closed;
+  private volatile boolean interrupted;
+
+  /** What Spacer claims. None of it is trusted. */
+  public sealed interface Claim {}
+
+  /** An inductive invariant over the predicate's arguments. */
+  public record Safe(Term invariant) implements Claim {}
+
+  /** The values of the predicate's arguments along a run to a bad state. */
+  public record Unsafe(List<List<Term>> states) implements Claim {}
+
+  /** No answer; {@code timedOut} tells whether more time might bring one. */
+  public record Undecided(String reason, boolean timedOut) implements Claim {}
+
+  Spacer(Z3Context context, Alarm.Clock clock) {
+    this.context = context;
+    c = context.handle;
+    engine = Native.mkFixedpoint(c);
+    Native.fixedpointIncRef(c, engine);
+    alarm = new Alarm(clock, this::interrupt);
+  }
+
+  /** Solves the clauses; {@code guided} turns on global guidance. */
+  public Claim solve(HornClauses horn, boolean guided, int seed, long limitMillis) {
+    try {
+      Map<String, Object> settings = new HashMap<>(Map.of("engine", "spacer", "spacer.global", guided, "spacer.random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
+      // The answer must speak of our predicate, so Z3 may not rewrite it away.
+      List.of("xform.slice", "xform.inline_linear", "xform.inline_eager", "xform.subsumption_checker").forEach(name -> settings.put(name, false));
+      Native.fixedpointSetParams(c, engine, context.parameters(settings));
+      long predicate = context.ast(horn.predicate());
+      long error = context.ast(horn.error());
+      Native.fixedpointRegisterRelation(c, engine, predicate);
+      Native.fixedpointRegisterRelation(c, engine, Native.getAppDecl(c, error));
+      for (Term clause : horn.clauses(horn.error())) {
+        Native.fixedpointAddRule(c, engine, context.ast(clause), context.symbol("rule" + clause.id()));
+      }
+      alarm.set(limitMillis);
+      int result = Native.fixedpointQuery(c, engine, error);
+      alarm.clear();
+      if (interrupted || result == 0) {
+        return new Undecided(Native.fixedpointGetReasonUnknown(c, engine), interrupted);
+      }
+      return result < 0 ? invariant(horn, predicate) : run(predicate);
+    } catch (Z3Exception e) {
+      return new Undecided(String.valueOf(e.getMessage()), interrupted);
+    }
+  }
+
+  private Claim invariant(HornClauses horn, long predicate) {
+    long cover = context.hold(Native.fixedpointGetCoverDelta(c, engine, -1, predicate));
+    return new Z3Reader(context, horn.arguments()).read(cover).<Claim>map(Safe::new).orElse(new Undecided("its invariant has quantifiers or unknown operators", false));
+  }
+
+  /** The answer is a conjunction of the predicate applied to each state, the first one last. */
+  private Claim run(long predicate) {
+    long answer = context.hold(Native.fixedpointGetGroundSatAnswer(c, engine));
+    List<List<Term>> states = new ArrayList<>();
+    Z3Reader reader = new Z3Reader(context, List.of());
+    for (int i = Native.getAppNumArgs(c, answer) - 1; i >= 0; i--) {
+      long fact = Native.getAppArg(c, answer, i);
+      if (Native.getAppDecl(c, fact) != predicate) {
+        continue;
+      }
+      List<Term> state = new ArrayList<>();
+      for (int j = 0; j < Native.getAppNumArgs(c, fact); j++) {
+        Optional<Term> value = reader.read(Native.getAppArg(c, fact, j));
+        if (value.isEmpty()) {
+          return new Undecided("its counterexample has values we cannot write", false);
+        }
+        state.add(value.get());
+      }
+      states.add(state);
+    }
+    return new Unsafe(states);
+  }
+
+  /** Stops the query for good. Any thread may call it. */
+  public synchronized void interrupt() {
+    interrupted = true;
+    try {
+      if (!closed) {
+        Native.interrupt(c);
+      }
+    } catch (Z3Exception e) {
+      // The binding reports the context's last error here, which is the working thread's to handle.
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    alarm.close();
+    Native.fixedpointDecRef(c, engine);
+    context.close();
+  }
+}

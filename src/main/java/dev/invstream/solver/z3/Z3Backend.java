@@ -1,0 +1,210 @@
+package dev.invstream.solver.z3;
+
+import dev.invstream.solver.Alarm;
+import dev.invstream.solver.Answer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.invstream.solver.Backend;
+import dev.invstream.solver.BackendException;
+import java.math.BigInteger;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import dev.invstream.term.Op;
+import java.util.Optional;
+import dev.invstream.term.Rational;
+import java.util.Set;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
+import com.microsoft.z3.Native;
+import com.microsoft.z3.Z3Exception;
+
+/**
+ * Z3's incremental core. Only the solver is ever interrupted: interrupting the context between
+ * checks makes it drop later assertions without a word.
+ */
+final class Z3Backend implements Backend {
+  /** Arrays that Z3 answers with a lambda are read cell by cell, up to this index width. */
+  private static final int ENUMERATED_INDEX_BITS = 12;
+
+  private final Z3Context context;
+  private final long c;
+  private final long solver;
+  private final Alarm alarm;
+  private long model;
+  private boolean closed;
+
+  Z3Backend(Z3Context context, Alarm.Clock clock, int seed) {
+    this.context = context;
+    c = context.handle;
+    solver = Native.mkSimpleSolver(c);
+    Native.solverIncRef(c, solver);
+    // ctrl_c would take SIGINT away from the JVM during each check.
+    long parameters = context.parameters(Map.of("random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
+    Native.solverSetParams(c, solver, parameters);
+    Native.paramsDecRef(c, parameters);
+    alarm = new Alarm(clock, this::interrupt);
+  }
+
+  @Override
+  public void add(Term formula) {
+    run(() -> Native.solverAssert(c, solver, context.ast(formula)));
+  }
+
+  @Override
+  public void push() {
+    run(() -> Native.solverPush(c, solver));
+  }
+
+  @Override
+  public void pop() {
+    run(() -> Native.solverPop(c, solver, 1));
+  }
+
+  @Override
+  public Answer check(List<Term> literals, long limitMillis) {
+    releaseModel();
+    try {
+      long[] assumptions = new long[literals.size()];
+      Arrays.setAll(assumptions, i -> context.ast(literals.get(i)));
+      alarm.set(limitMillis);
+      int result = Native.solverCheckAssumptions(c, solver, assumptions.length, assumptions);
+      return result > 0 ? Answer.SAT : result < 0 ? Answer.UNSAT : Answer.UNKNOWN;
+    } catch (Z3Exception e) {
+      throw refusal(e);
+    } finally {
+      alarm.clear();
+    }
+  }
+
+  @Override
+  public Optional<Term> value(Term term) {
+    Sort sort = term.sort();
+    if (sort instanceof Sort.Signature || !sort.uninterpreted().isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      if (model == 0) {
+        model = Native.solverGetModel(c, solver);
+        Native.modelIncRef(c, model);
+      }
+      return term.isVar() && sort.isScalar() ? scalar(term) : evaluate(term).or(() -> cellByCell(term));
+    } catch (Z3Exception e) {
+      throw refusal(e);
+    }
+  }
+
+  /** A variable that the model leaves out is 0, as it is when Z3 completes the model. */
+  private Optional<Term> scalar(Term variable) {
+    long value = Native.modelGetConstInterp(c, model, Native.getAppDecl(c, context.ast(variable)));
+    Sort sort = variable.sort();
+    if (value == 0) {
+      return Optional.of(context.terms.constant(Rational.ZERO, sort));
+    } else if (sort.isBool()) {
+      return Optional.of(context.terms.bool(Native.getBoolValue(c, value) > 0));
+    } else if (!Native.isNumeralAst(c, value)) {
+      return Optional.empty();
+    }
+    return Optional.of(context.terms.constant(Rational.parse(Native.getNumeralString(c, value)), sort));
+  }
+
+  private Optional<Term> evaluate(Term term) {
+    Native.LongPtr result = new Native.LongPtr();
+    if (!Native.modelEval(c, model, context.ast(term), true, result)) {
+      return Optional.empty();
+    }
+    context.hold(result.value);
+    try {
+      return new Z3Reader(context, List.of()).read(result.value).filter(Walk::isValue);
+    } finally {
+      Native.decRef(c, result.value);
+    }
+  }
+
+  private Optional<Term> cellByCell(Term term) {
+    if (!(term.sort() instanceof Sort.Array array) || !(array.index() instanceof Sort.BitVec word) || word.width() > ENUMERATED_INDEX_BITS) {
+      return Optional.empty();
+    }
+    Terms terms = context.terms;
+    List<Term> cells = new ArrayList<>();
+    for (int i = 0; i < 1 << word.width(); i++) {
+      Optional<Term> cell = value(terms.apply(Op.SELECT, term, terms.word(BigInteger.valueOf(i), word.width())));
+      if (cell.isEmpty()) {
+        return cell;
+      }
+      cells.add(cell.get());
+    }
+    return Optional.of(terms.table(array, cells));
+  }
+
+  @Override
+  public Set<Term> core(List<Term> literals) {
+    Set<Long> needed = new HashSet<>();
+    run(() -> {
+      long vector = Native.solverGetUnsatCore(c, solver);
+      Native.astVectorIncRef(c, vector);
+      for (int i = Native.astVectorSize(c, vector) - 1; i >= 0; i--) {
+        needed.add(Native.astVectorGet(c, vector, i));
+      }
+      Native.astVectorDecRef(c, vector);
+    });
+    Set<Term> core = new HashSet<>();
+    for (Term literal : literals) {
+      if (needed.contains(context.ast(literal))) {
+        core.add(literal);
+      }
+    }
+    return core;
+  }
+
+  @Override
+  public String reasonUnknown() {
+    return "z3: " + Native.solverGetReasonUnknown(c, solver);
+  }
+
+  @Override
+  public synchronized void interrupt() {
+    try {
+  if (!closed) {
+    Native.solverInterrupt(c, solver);
+  }
+} catch (Z3Exception e) {
+  // The binding reports the context's last error here, which is the working thread's to handle.
+}
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      closed = true;
+    }
+    alarm.close();
+    releaseModel();
+    Native.solverDecRef(c, solver);
+    context.close();
+  }
+
+  private void releaseModel() {
+    if (model != 0) {
+      Native.modelDecRef(c, model);
+      model = 0;
+    }
+  }
+
+  private static void run(Runnable call) {
+    try {
+      call.run();
+    } catch (Z3Exception e) {
+      throw refusal(e);
+    }
+  }
+
+  private static BackendException refusal(Z3Exception e) {
+    return new BackendException("z3: " + e.getMessage(), e);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.invstream.term;
+
+import java.util.stream.Stream;
+import java.util.List;
+
+/** The sort of a term. */
+// Terms touches this interface before any thread can name Basic.
+@SuppressWarnings("ClassInitializationDeadlock")
+public sealed interface Sort {
+  Sort BOOL = Basic.BOOL;
+  Sort INT = Basic.INT;
+  Sort REAL = Basic.REAL;
+
+  /** The sorts without parameters. */
+  enum Basic implements Sort {
+    BOOL,
+    INT,
+    REAL
+  }
+
+  /** Words of {@code width} bits. */
+  record BitVec(int width) implements Sort {}
+
+  /** Total maps from {@code index} to {@code element}. */
+  record Array(Sort index, Sort element) implements Sort {}
+
+  /** A declared sort. */
+  record Uninterpreted(String name) implements Sort {}
+
+  /** The sort of a declared function. Only a variable has it, and it can only be applied. */
+  record Signature(List<Sort> parameters, Sort result) implements Sort {
+    public Signature {
+      parameters = List.copyOf(parameters);
+    }
+  }
+
+  default boolean isBool() {
+    return this == Basic.BOOL;
+  }
+
+  default boolean isInt() {
+    return this == Basic.INT;
+  }
+
+  default boolean isReal() {
+    return this == Basic.REAL;
+  }
+
+  default boolean isNumeric() {
+    return isInt() || isReal();
+  }
+
+  /** Whether every value of the sort is a single literal. */
+  default boolean isScalar() {
+    return this instanceof Basic || this instanceof BitVec;
+  }
+
+  /** The declared sorts that this one is built from. */
+default List<Uninterpreted> uninterpreted() {
+  if (this instanceof Array array) {
+    return Stream.of(array.index(), array.element()).flatMap(part -> part.uninterpreted().stream()).toList();
+  }
+  if (this instanceof Signature function) {
+    return Stream.concat(function.parameters().stream(), Stream.of(function.result())).flatMap(part -> part.uninterpreted().stream()).toList();
+  }
+  return this instanceof Uninterpreted declared ? List.of(declared) : List.of();
+}
+
+/** Whether the sort is known to have finitely many values. */
+  default boolean isFinite() {
+    if (this instanceof Array array) {
+      return array.index().isFinite() && array.element().isFinite();
+    }
+    if (this instanceof Signature function) {
+      return function.result().isFinite()
+          && function.parameters().stream().allMatch(Sort::isFinite);
+    }
+    return isBool() || this instanceof BitVec;
+  }
+}

@@ -1,0 +1,136 @@
+package dev.invstream.term;
+
+import java.math.BigInteger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable node of the term graph. Terms of one {@link Terms} are equal exactly when they are
+ * the same object. They are ordered by age, so an operand comes before its parents.
+ */
+public final class Term implements Comparable<Term> {
+  private final Shape shape;
+  private final int id;
+  private final boolean mentionsBound;
+
+  /** What makes a term itself. The payload is a name, a number or a list of indices. */
+  record Shape(Op op, Sort sort, List<Term> args, Object payload) {
+    // Written out because the generated methods are slow until compiled, and this is the hot path.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Shape that
+          && op == that.op
+          && args.equals(that.args)
+          && payload.equals(that.payload)
+          && (sort == that.sort || sort.equals(that.sort));
+    }
+
+    @Override
+    public int hashCode() {
+      int hash = 31 * op.symbol().hashCode() + payload.hashCode();
+      for (int i = 0; i < args.size(); i++) {
+        hash = hash * 0x01000193 + args.get(i).id;
+      }
+      return sort instanceof Sort.BitVec word ? hash + 7919 * word.width() : hash;
+    }
+  }
+
+  Term(Shape shape, int id) {
+    this.shape = shape;
+    this.id = id;
+    boolean bound = shape.op() == Op.BOUND;
+    for (int i = 0; i < shape.args().size() && !bound; i++) {
+      bound = shape.args().get(i).mentionsBound;
+    }
+    this.mentionsBound = bound;
+  }
+
+  public Op op() {
+    return shape.op();
+  }
+
+  public Sort sort() {
+    return shape.sort();
+  }
+
+  public List<Term> args() {
+    return shape.args();
+  }
+
+  public Term arg(int index) {
+    return shape.args().get(index);
+  }
+
+  /** A small number that no other term of the same factory has. */
+  public int id() {
+    return id;
+  }
+
+  /** Whether a bound variable occurs in the term, inside or outside its binder. */
+  public boolean mentionsBound() {
+    return mentionsBound;
+  }
+
+  /** The name of a variable, without bars. */
+  public String name() {
+    return (String) shape.payload();
+  }
+
+  /** The value of a literal: 0 or 1 for a Boolean, the unsigned reading for a word. */
+  public Rational value() {
+    return (Rational) shape.payload();
+  }
+
+  /** The unsigned reading of a bit-vector literal. */
+  public BigInteger unsigned() {
+    return value().numerator();
+  }
+
+  /** The two's complement reading of a bit-vector literal. */
+  public BigInteger signed() {
+    BigInteger bits = unsigned();
+    return bits.testBit(width() - 1) ? bits.subtract(BigInteger.ONE.shiftLeft(width())) : bits;
+  }
+
+  /** The width of a bit-vector term. */
+  public int width() {
+    return ((Sort.BitVec) sort()).width();
+  }
+
+  /** The indices of an indexed operator; empty for any other term. */
+  @SuppressWarnings("unchecked") // Terms stores no other kind of list.
+  public List<Integer> indices() {
+    return shape.payload() instanceof List<?> list ? (List<Integer>) list : List.of();
+  }
+
+  public boolean isVar() {
+    return op() == Op.VAR;
+  }
+
+  public boolean isConst() {
+    return op() == Op.CONST;
+  }
+
+  public boolean isTrue() {
+    return isConst() && sort().isBool() && value().signum() != 0;
+  }
+
+  public boolean isFalse() {
+    return isConst() && sort().isBool() && value().signum() == 0;
+  }
+
+  @Override
+  public int compareTo(Term other) {
+    return Integer.compare(id, other.id);
+  }
+
+  @Override
+  public int hashCode() {
+    return id;
+  }
+
+  @Override
+  public String toString() {
+    return SmtText.of(this);
+  }
+}
