@@ -1,5 +1,7 @@
 package dev.invstream.cli;
 
+import dev.invstream.format.InputException;
+import dev.invstream.compare.Slurm;
 import dev.invstream.analysis.BadInputException;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -67,7 +69,9 @@ static String version() {
     commands.put("invariants", InvariantsCommand::new);
     commands.put("certify", CertifyCommand::new);
     commands.put("convert", ConvertCommand::new);
-    commands.put("backends", BackendsCommand::new);
+    commands.put("compare", CompareCommand::new);
+commands.put("compare-task", CompareTaskCommand::new);
+commands.put("backends", BackendsCommand::new);
     commands.put("completion", CompletionCommand::new);
     commands.put("hwmcc", CompetitionCommand::new);
     // Reading a command's annotations takes milliseconds, so only the one that is named is added.
@@ -92,7 +96,7 @@ static String version() {
   private int report(Throwable failure) {
     if (failure instanceof Terminal.ClosedPipe) {
       return Exit.DONE;
-    } else if (failure instanceof BadInputException) {
+    } else if (failure instanceof BadInputException || failure instanceof InputException) {
       terminal.error(String.valueOf(failure.getMessage()));
       return Exit.BAD_INPUT;
     } else if (failure instanceof OutOfMemoryError) {
@@ -102,6 +106,6 @@ static String version() {
     boolean usage = failure.getClass() == IllegalArgumentException.class || failure instanceof java.nio.file.InvalidPathException;
     boolean expected = usage || failure instanceof UnavailableException || failure instanceof IOException || failure instanceof UncheckedIOException;
     terminal.error("invstream: " + (expected ? failure.getMessage() : "internal error: " + failure + (failure.getStackTrace().length > 0 ? " in " + failure.getStackTrace()[0] : "")));
-    return usage ? Exit.USAGE : failure instanceof UnavailableException ? Exit.MISSING : Exit.INTERNAL;
+    return usage ? Exit.USAGE : failure instanceof UnavailableException || failure instanceof Slurm.MissingException ? Exit.MISSING : Exit.INTERNAL;
   }
 }

@@ -88,7 +88,9 @@ public final class NativeLibraries {
     String own = System.getenv().getOrDefault("INVSTREAM_CACHE", "");
     String shared = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
     Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
-    if (!own.isEmpty()) {
+    if (own.equals("none")) {
+  throw new IOException("no cache is wanted");
+} else if (!own.isEmpty()) {
       return Path.of(own);
     } else if (!shared.isEmpty()) {
       return Path.of(shared, "invstream");

@@ -1,0 +1,74 @@
+package dev.invstream.domain;
+
+import java.util.ArrayList;
+import dev.invstream.domain.elina.Elina;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.annotations.Benchmark;
+
+/** The time of one join along a random walk, including reading the constraints back. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 2, time = 1)
+@Measurement(iterations = 3, time = 1)
+public class JoinBenchmark {
+  private static final int JOINS = 12;
+
+  @Param({"octagon", "polyhedra"})
+  public String domain;
+
+  @Param({"builtin", "elina"})
+  public String library;
+
+  @Param({"2", "4", "8"})
+  public int dimensions;
+
+  private final List<Point> walk = new ArrayList<>();
+  private Domain subject;
+
+  @Setup
+  public void prepare() throws Exception {
+    Terms terms = new Terms();
+    List<Term> variables = IntStream.range(0, dimensions).mapToObj(i -> terms.var("x" + i, Sort.INT)).toList();
+    Library chosen = library.equals("elina") ? Elina.load(statistic -> {}) : Library.BUILTIN;
+    subject = domain.equals("octagon") ? chosen.octagons(variables, Thresholds.NONE) : chosen.polyhedra(variables);
+    Random random = new Random(1);
+    Map<Term, Rational> at = new HashMap<>();
+    variables.forEach(variable -> at.put(variable, Rational.ZERO));
+    while (walk.size() <= JOINS) {
+      walk.add(Map.copyOf(at)::get);
+      at.merge(variables.get(random.nextInt(dimensions)), Rational.ONE, Rational::add);
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(JOINS)
+  public List<Constraint> join() {
+    Element element = subject.bottom();
+    for (Point point : walk) {
+      element = element.join(point);
+    }
+    return element.constraints();
+  }
+}
