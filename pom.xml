@@ -160,6 +160,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <!-- A stock ELINA loads only with its folder on the loader's path. -->
           <environmentVariables>
             <LD_LIBRARY_PATH>${project.basedir}/native-libs:${env.ELINA_HOME}/lib</LD_LIBRARY_PATH>

@@ -1,5 +1,9 @@
 package dev.invstream.cli;
 
+import java.util.HashMap;
+import java.util.List;
+import dev.invstream.solver.SolverUnavailableException;
+import dev.invstream.solver.z3.Z3;
 import dev.invstream.format.InputException;
 import dev.invstream.compare.Slurm;
 import dev.invstream.analysis.BadInputException;
@@ -14,7 +18,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
 import dev.invstream.analysis.UnavailableException;
 import java.io.UncheckedIOException;
+import java.io.File;
 import java.io.PrintWriter;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -38,17 +45,32 @@ public final class Main {
   @Option(names = {"-V", "--version"}, versionHelp = true, description = "Show the version.")
   boolean showVersion;
 
-  private Main() {}
+  private final Map<String, FutureTask<Model>> prefetched = new HashMap<>();
+
+private Main() {}
 
   public static void main(String[] args) {
     Main main = new Main();
 main.lifetime.watchSignals();
+if (args.length > 0 && List.of("check", "invariants").contains(args[0])) {
+  main.prefetch(args[args.length > 1 && !args[1].startsWith("-") ? 1 : args.length - 1]);
+}
     new Thread(null, () -> main.lifetime.halt(main.run(args)), "command", STACK_BYTES).start();
   }
 
   /** Parses a command line without running it. */
 static void parse(String... args) {
   new Main().commandLine(args).parseArgs(args);
+}
+
+/** While the arguments are parsed, reads the one that is likely the model, and loads Z3. */
+private void prefetch(String argument) {
+  FutureTask<Model> reading = new FutureTask<>(() -> Model.read(Path.of(argument)));
+  if (new File(argument).isFile()) {
+    prefetched.put(argument, reading);
+    new Thread(null, reading, "prefetch", STACK_BYTES).start();
+  }
+  new Thread(new FutureTask<>(() -> new Z3().describe()), "preload").start();
 }
 
 static String version() {
@@ -78,7 +100,9 @@ commands.put("backends", BackendsCommand::new);
     if (args.length > 0 && commands.containsKey(args[0]) && !args[0].equals("completion")) {
       commands.keySet().retainAll(Set.of(args[0]));
     }
-    CommandLine line = new CommandLine(this);
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+System.setProperty("picocli.disable.closures", "true");
+CommandLine line = new CommandLine(this);
     commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
     line.getCommandSpec().version("invstream " + version());
     return line.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false).setOut(new PrintWriter(System.out, true, StandardCharsets.UTF_8)).setExecutionExceptionHandler((e, command, parsed) -> report(e)).setParameterExceptionHandler((e, all) -> {
@@ -88,10 +112,24 @@ commands.put("backends", BackendsCommand::new);
   }
 
   Model read(String argument) throws BadInputException {
-    Model model = argument.equals("-") ? Model.read("<stdin>", System.in) : Model.read(Path.of(argument));
-    model.warnings().forEach(terminal::error);
-    return model;
+    Model model = argument.equals("-") ? Model.read("<stdin>", System.in) : readFile(argument);
+model.warnings().forEach(terminal::error);
+return model;
+}
+
+private Model readFile(String argument) throws BadInputException {
+  FutureTask<Model> reading = prefetched.remove(argument);
+  try {
+    return reading == null ? Model.read(Path.of(argument)) : reading.get();
+  } catch (ExecutionException | InterruptedException e) {
+    if (e.getCause() instanceof BadInputException bad) {
+      throw bad;
+    } else if (e.getCause() instanceof Error error) {
+      throw error;
+    }
+    throw new IllegalStateException(e.getCause());
   }
+}
 
   private int report(Throwable failure) {
     if (failure instanceof Terminal.ClosedPipe) {

@@ -35,8 +35,9 @@ public final class Warmup {
   public static void main(String[] args) throws BadInputException, IOException {
     Main.parse("check", "--format", "jsonl", "--timeout", "1", "--evidence", "e", "--engine", "kind", "m");
     Main.parse("invariants", "m");
+ProcessHandle.current().descendants().forEach(ProcessHandle::pid);
     Path folder = Files.createTempDirectory("invstream");
-    Options options = Options.defaults().timeout(Duration.ofMillis(500)).evidence(folder);
+    Options options = Options.defaults().seed(0).threads(2).domains(List.of()).library("auto").properties(List.of()).timeout(Duration.ofMillis(500)).evidence(folder);
     Consumer<Event> print = event -> Arrays.stream(EventFormat.values()).forEach(format -> format.lines(event));
     for (String text : List.of(PROGRAM.formatted("Int", "0", "1", "+", "<=", "or (and on (not on1) (< x y))"), PROGRAM.formatted("Int", "0", "1", "+", "<=", "and"), PROGRAM.formatted("(_ BitVec 3)", "#b000", "#b001", "bvadd", "bvule", "and"), "aag 2 1 1 0 0 1\n2\n4 4\n4\n", "1 sort bitvec 1\n2 input 1\n3 bad 2\n")) {
       Model model = Model.read("warmup", new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
@@ -44,7 +45,7 @@ public final class Warmup {
       for (String engine : List.of("kind", "ic3", "spacer", "bit-ic3")) {
         Analysis.check(model, options.engines(List.of(engine))).run(print);
       }
-      Analysis.check(model, options).run(print);
+      Analysis.check(model, options.start(Instant.now())).run(print);
     }
     Lifetime.remove(folder);
   }

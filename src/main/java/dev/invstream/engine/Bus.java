@@ -15,10 +15,15 @@ public interface Bus {
   /** The system to work on. Its properties are all invariants. */
   TransitionSystem system();
 
-  /** The system's program counter, if it seems to have one. */
+  /** The system in the form that is best for running it on values. Its traces are the system's. */
+default TransitionSystem executable() {
+  return system();
+}
+
+/** The system's program counter, if it seems to have one. */
 Optional<ControlFlow> controlFlow();
 
-/** The properties without a verdict. */
+/** The properties without a verdict. It passes the {@link #checkpoint}. */
   List<Property.Invariant> open();
 
   /**

@@ -1,5 +1,6 @@
 package dev.invstream.pass;
 
+import java.util.stream.Collectors;
 import dev.invstream.solver.Answer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,7 +34,9 @@ final class FlowGraph {
   private static final int MAX_LOCATIONS = 600;
   private static final int MAX_EDGES = 4000;
   private static final int MAX_PROBED_CLAUSES = 8;
-  private static final long QUERY_MILLIS = 200;
+  private static final int MIN_INTERLEAVED = 16;
+private static final int MAX_LIFTS = 4;
+private static final long QUERY_MILLIS = 200;
 
   final List<Term> counter;
   final List<StateVariable> data;
@@ -45,7 +48,12 @@ final class FlowGraph {
   private final Terms terms;
   private final Solver solver;
   private final Junctions junctions;
-  private final List<Term> nextCounter;
+  private final Assignments assignments;
+
+/** The variables that the current edge's definitions read, which must keep their meaning. */
+private final Set<Term> referenced = new HashSet<>();
+
+private final List<Term> nextCounter;
   private final Set<Term> locals;
   private final Map<List<Boolean>, Term> cofactors = new HashMap<>();
   private final Map<Term, Boolean> possible = new HashMap<>();
@@ -60,7 +68,9 @@ final class FlowGraph {
     nextCounter = system.state().stream().filter(variable -> counter.contains(variable.current())).map(StateVariable::next).toList();
     locals = new HashSet<>(system.inputs());
     data.forEach(variable -> locals.add(variable.next()));
-    start = counter.stream().map(Walk.conjuncts(system.init())::contains).toList();
+    Set<Term> next = data.stream().map(StateVariable::next).collect(Collectors.toSet());
+assignments = new Assignments(terms, junctions, locals, variable -> locals.contains(variable) && !next.contains(variable) && !referenced.contains(variable));
+start = counter.stream().map(Walk.conjuncts(system.init())::contains).toList();
     cofactors.put(List.of(), system.trans());
   }
 
@@ -89,7 +99,7 @@ final class FlowGraph {
   private boolean explore(Runnable pulse) {
     Deque<List<Boolean>> pending = new ArrayDeque<>(List.of(start));
     locations.add(start);
-    while (!pending.isEmpty() && locations.size() <= MAX_LOCATIONS && edges.size() <= MAX_EDGES) {
+    while (!pending.isEmpty() && locations.size() <= MAX_LOCATIONS && edges.size() <= MAX_EDGES && !looksInterleaved(locations.size() - pending.size())) {
       pulse.run();
       int known = edges.size();
       List<Boolean> from = pending.remove();
@@ -99,7 +109,12 @@ final class FlowGraph {
     return pending.isEmpty() && edges.size() <= MAX_EDGES;
   }
 
-  /** One bit at a time, so that locations with a common prefix share most of the work. */
+  /** Many locations that each branch several ways are a product of threads, best left implicit. */
+private boolean looksInterleaved(int explored) {
+  return explored >= MIN_INTERLEAVED && locations.size() > 2 * MIN_INTERLEAVED && 2 * edges.size() > 5 * explored;
+}
+
+/** One bit at a time, so that locations with a common prefix share most of the work. */
   private Term cofactor(List<Boolean> prefix) {
     Term known = cofactors.get(prefix);
     if (known == null) {
@@ -134,6 +149,7 @@ final class FlowGraph {
   private void addEdge(List<Boolean> from, List<Boolean> to, Term relation) {
     Map<Term, Term> values = new HashMap<>();
     Term guard = relation;
+int lifts = 0;
     for (Term before = null; guard != before; ) {
       before = guard;
       Definitions definitions = Definitions.extract(terms, guard, locals::contains);
@@ -145,7 +161,12 @@ final class FlowGraph {
         return;
       }
       guard = withoutImpossibleCases(guard);
-    }
+if (guard == before && lifts++ < MAX_LIFTS) {
+  referenced.clear();
+referenced.addAll(Walk.variables(values.values()));
+guard = assignments.lift(guard);
+}
+}
     Substitution renaming = new Substitution(terms, variable -> locals.contains(variable) ? terms.var(variable.name() + "|local", variable.sort()) : variable);
     Map<Term, Term> updates = new LinkedHashMap<>();
     data.forEach(variable -> updates.put(variable.current(), renaming.apply(values.getOrDefault(variable.next(), variable.next()))));

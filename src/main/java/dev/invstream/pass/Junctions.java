@@ -1,5 +1,7 @@
 package dev.invstream.pass;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.function.IntFunction;
@@ -14,7 +16,12 @@ import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 /** The Boolean structure of a formula: negation normal form, with common conjuncts pulled out. */
 final class Junctions {
-  private final Terms terms;
+  /** The truth table of six atoms. */
+private static final List<Long> COLUMNS = List.of(0xaaaaaaaaaaaaaaaaL, 0xccccccccccccccccL, 0xf0f0f0f0f0f0f0f0L, 0xff00ff00ff00ff00L, 0xffff0000ffff0000L, 0xffffffff00000000L);
+
+private static final int MAX_VISITS = 100;
+
+private final Terms terms;
 
   /** Each formula's normal form, and its negation's. */
   private final Map<Term, List<Term>> normal = new HashMap<>();
@@ -44,7 +51,30 @@ final class Junctions {
     };
   }
 
-  private Term factor(List<Term> disjuncts) {
+  /** The disjunction with common conjuncts pulled out, and without cases that cover everything. */
+Term or(Term first, Term second) {
+  return terms.and(Walk.conjuncts(factor(List.of(first, second))).stream().filter(conjunct -> conjunct.op() != Op.OR || !isContradiction(terms.not(conjunct))).toList());
+}
+
+/** Whether the Boolean structure alone shows that the formula cannot hold. It may miss one. */
+boolean isContradiction(Term formula) {
+  Map<Term, Long> tables = new HashMap<>();
+  Deque<Term> pending = new ArrayDeque<>(List.of(formula));
+  for (int visits = 0; !pending.isEmpty(); visits++) {
+    Term term = pending.pop();
+    if (term.op() == Op.AND || term.op() == Op.OR || term.op() == Op.NOT) {
+      pending.addAll(term.args());
+    } else if (!tables.containsKey(term) && tables.size() < COLUMNS.size()) {
+      tables.put(term, term.isConst() ? (term.isTrue() ? -1L : 0L) : COLUMNS.get(tables.size()));
+    }
+    if (visits > MAX_VISITS || (!tables.containsKey(term) && term.op() != Op.AND && term.op() != Op.OR && term.op() != Op.NOT)) {
+      return propagate(normalize(formula)).isFalse();
+    }
+  }
+  return Walk.<Long>fold(formula, tables, (term, args) -> term.op() == Op.NOT ? ~args.get(0) : args.stream().reduce((a, b) -> term.op() == Op.AND ? a & b : a | b).orElseThrow()) == 0;
+}
+
+private Term factor(List<Term> disjuncts) {
     List<Set<Term>> parts = disjuncts.stream().<Set<Term>>map(disjunct -> new LinkedHashSet<>(Walk.conjuncts(disjunct))).toList();
     Set<Term> common = new LinkedHashSet<>(parts.get(0));
     parts.forEach(common::retainAll);

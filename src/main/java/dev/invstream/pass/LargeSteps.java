@@ -68,7 +68,7 @@ final class LargeSteps implements Reduction {
     }
     edges = liveness.solve(current, observed, pulse);
     relevant.forEach(location -> kept.put(location, Set.copyOf(liveness.at(location))));
-    reduced = new Rebuilding(original, graph, edges).build(kept);
+    reduced = new Rebuilding(original, graph, edges).build(kept, false);
   }
 
   /** The start and the locations where a property can fail, with the data that is read there. */
@@ -122,7 +122,12 @@ final class LargeSteps implements Reduction {
   }
 
   @Override
-  public int stride() {
+public TransitionSystem executable() {
+  return new Rebuilding(original, graph, edges).build(kept, true);
+}
+
+@Override
+public int stride() {
     return edges.stream().mapToInt(edge -> edge.path().size()).max().orElse(1);
   }
 

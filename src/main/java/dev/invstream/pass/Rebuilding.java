@@ -35,13 +35,13 @@ final class Rebuilding {
     unrolling = new Unrolling(original);
   }
 
-  TransitionSystem build(Map<List<Boolean>, Set<Term>> live) {
+  TransitionSystem build(Map<List<Boolean>, Set<Term>> live, boolean functional) {
     Set<Term> used = new HashSet<>(graph.counter);
     live.values().forEach(used::addAll);
     List<StateVariable> state = original.state().stream().filter(variable -> used.contains(variable.current())).toList();
     List<Term> init = new ArrayList<>(List.of(original.init()));
     Term trans;
-    if (state.stream().allMatch(variable -> variable.current().sort().isFinite())) {
+    if (functional || state.stream().allMatch(variable -> variable.current().sort().isFinite())) {
       trans = functions(state);
       Set<Term> atStart = live.getOrDefault(graph.start, Set.of());
       state.stream().map(StateVariable::current).filter(variable -> !atStart.contains(variable) && !graph.counter.contains(variable)).forEach(variable -> init.add(terms.eq(variable, zero(variable))));

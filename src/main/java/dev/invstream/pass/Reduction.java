@@ -13,7 +13,12 @@ import dev.invstream.term.Walk;
 public interface Reduction {
   TransitionSystem system();
 
-  /** Turns an inductive invariant of the smaller system into one of the original. */
+  /** The same, with next-state functions wherever they can be had. Its traces are the system's. */
+default TransitionSystem executable() {
+  return system();
+}
+
+/** Turns an inductive invariant of the smaller system into one of the original. */
   Term lift(Term invariant);
 
   /** Turns a counterexample into one of the original, solving for what was left out. */
@@ -57,7 +62,7 @@ public interface Reduction {
       return new None(system);
     }
     Optional<ControlFlow> flow = ControlFlow.guess(system);
-if (flow.isEmpty()) {
+if (flow.isEmpty() ) {
   return new Inlining(system);
 }
 try (Solver solver = solvers.get()) {

@@ -39,14 +39,20 @@ final class MemberBus implements Bus {
   }
 
   @Override
-  public Optional<ControlFlow> controlFlow() {
+public TransitionSystem executable() {
+  return board.reduction.executable();
+}
+
+@Override
+public Optional<ControlFlow> controlFlow() {
     return board.controlFlow;
   }
 
   @Override
   public List<Property.Invariant> open() {
-    return board.open();
-  }
+    checkpoint();
+return board.open();
+}
 
   @Override
   public Term assumption() {
@@ -89,7 +95,12 @@ final class MemberBus implements Bus {
 
   @Override
   public boolean refute(Trace trace) {
-    return submit(trace.property(), () -> {
+    List<Term> scalars = system().variables().stream().filter(variable -> variable.sort().isScalar()).toList();
+if (!trace.steps().stream().allMatch(step -> step.keySet().containsAll(scalars))) {
+  giveUp("its counterexample has a value that cannot be written, such as an irrational number");
+  return false;
+}
+return submit(trace.property(), () -> {
       try (Solver solver = task.newSolver(member.onSatCore() && run.isFinite(), seed())) {
         return board.reduction.lift(trace, solver).map(Evidence.class::cast);
       }
@@ -97,7 +108,6 @@ final class MemberBus implements Bus {
   }
 
   private boolean submit(String id, Supplier<Optional<Evidence>> lifted) {
-    checkpoint();
     if (open().stream().noneMatch(property -> property.id().equals(id))) {
       return true;
     }
@@ -121,12 +131,12 @@ final class MemberBus implements Bus {
 
   @Override
   public void giveUp(String reason) {
-    open().forEach(property -> run.explain(board.question.owner(property.id()), member.name() + ": " + reason));
+    board.open().forEach(property -> run.explain(board.question.owner(property.id()), member.name() + ": " + reason));
   }
 
   @Override
   public Solver newSolver() {
-    return task.newSolver(member.onSatCore(), seed());
+    return task.newSearchSolver(member.onSatCore(), seed());
   }
 
   @Override

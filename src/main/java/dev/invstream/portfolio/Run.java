@@ -1,5 +1,7 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Walk;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;

@@ -15,6 +15,9 @@ import dev.invstream.engine.Stopped;
 final class Scheduler {
   private static final long SLICE_NANOS = 30_000_000;
 
+/** Starting an engine is costly, so the first ones get the time that an easy model needs. */
+private static final long FIRST_SLICE_NANOS = 200_000_000;
+
   /** Solvers recurse on the depth of a term. The stack is only reserved, not used up. */
   private static final long STACK_BYTES = 512L << 20;
 
@@ -131,7 +134,7 @@ final class Scheduler {
 
     /** Throws {@link Stopped} if the worker is no longer wanted. */
     void checkpoint() {
-      if (!stopped && System.nanoTime() - heldSince > SLICE_NANOS && workNanos() >= urgentUntil) {
+      if (!stopped && System.nanoTime() - heldSince > (workNanos == 0 ? FIRST_SLICE_NANOS : SLICE_NANOS) && workNanos() >= urgentUntil) {
         pause(State.WAITING);
       }
       if (stopped) {

@@ -1,5 +1,6 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.engine.bmc.Simulation;
 import dev.invstream.engine.absint.Absint;
 import java.util.ArrayList;
 import dev.invstream.engine.absint.Backward;
@@ -60,10 +61,11 @@ public final class Table {
       new Row("bit-ic3", 0, 3, 5, true),
       new Row("bit-kind", 0, 0.5, 1.5, false),
       new Row("kind", 1, 0, 0, false),
-      new Row("absint", 4, 2, 0.5, false),
       new Row("ic3", 3, 2, 0, true),
+new Row("absint", 4, 2, 0.5, false),
       new Row("bmc", 2, 0, 0, true),
-      new Row("spacer", 1.5, 0, 0, true),
+      new Row("simulation", 1, 1, 0, true),
+new Row("spacer", 1.5, 0, 0, true),
       new Row("absint-backward", 0.5, 0, 0, false),
       new Row("bit-ic3-plain", 0, 0, 0, true),
       new Row("bit-ic3-thorough", 0, 0, 0, true));
@@ -81,7 +83,8 @@ public final class Table {
     engines.put("absint", Absint::new);
     engines.put("absint-backward", Backward::new);
     engines.put("bmc", settings -> new Bmc());
-    engines.put("kind", settings -> new KInduction());
+    engines.put("simulation", settings -> new Simulation());
+engines.put("kind", settings -> new KInduction());
     engines.put("ic3", settings -> new Ic3());
     engines.put("spacer", settings -> new SpacerEngine());
     engines.put("bit-bmc", settings -> new BitBmc());

@@ -1,5 +1,6 @@
 package dev.invstream.portfolio;
 
+import java.util.function.Supplier;
 import java.util.concurrent.atomic.AtomicInteger;
 import dev.invstream.circuit.BitSolver;
 import dev.invstream.solver.DumpingSolver;
@@ -33,9 +34,18 @@ final class Task implements AutoCloseable {
     return worker;
   }
 
-  Solver newSolver(boolean onSatCore, int seed) {
-    worker.checkpoint();
-    Solver plain = onSatCore ? new BitSolver(terms) : setup.solver().create(terms, seed);
+  /** A solver for checking evidence, in its standard settings. */
+Solver newSolver(boolean onSatCore, int seed) {
+  return schedule(() -> onSatCore ? new BitSolver(terms) : setup.solver().create(terms, seed));
+}
+
+Solver newSearchSolver(boolean onSatCore, int seed) {
+  return schedule(() -> onSatCore ? new BitSolver(terms) : setup.solver().createForSearch(terms, seed));
+}
+
+private Solver schedule(Supplier<Solver> maker) {
+  worker.checkpoint();
+  Solver plain = maker.get();
     Solver dumped = setup.dumps().<Solver>map(folder -> new DumpingSolver(plain, folder.resolve(String.format(Locale.ROOT, "%04d-%s.smt2", dumps.incrementAndGet(), name)))).orElse(plain);
     return new ScheduledSolver(dumped, worker, statistics, open);
   }

@@ -19,4 +19,9 @@ public interface SolverFactory {
    * @throws SolverUnavailableException if it cannot be loaded or started
    */
   Solver create(Terms terms, int seed);
+
+/** Like {@link #create}, with settings for many small queries. Evidence is not checked with it. */
+default Solver createForSearch(Terms terms, int seed) {
+  return create(terms, seed);
+}
 }

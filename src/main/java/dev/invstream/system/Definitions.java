@@ -34,12 +34,28 @@ public record Definitions(Map<Term, Term> values, List<Term> rest) {
         rest.add(conjunct);
       }
     }
-    Map<Term, Term> values = resolve(terms, raw, rest);
+    if (raw.isEmpty()) {
+  return new Definitions(raw, rest);
+}
+Map<Term, Term> values = resolve(terms, raw, rest);
     List<Term> remaining = new Substitution(terms, values).applyAll(rest);
     return new Definitions(values, Walk.conjuncts(terms.and(remaining)));
   }
 
-  private static boolean define(Terms terms, Term conjunct, Predicate<Term> open, Map<Term, Term> raw) {
+  /** Like {@link #extract}, and again on the rest, until that defines nothing. */
+public static Definitions exhaust(Terms terms, Term formula, Predicate<Term> definable) {
+  Definitions last = extract(terms, formula, definable);
+  Map<Term, Term> values = new LinkedHashMap<>();
+  while (!last.values.isEmpty()) {
+    Substitution inline = new Substitution(terms, last.values);
+    values.replaceAll((variable, value) -> inline.apply(value));
+    values.putAll(last.values);
+    last = extract(terms, terms.and(last.rest), definable);
+  }
+  return new Definitions(values, last.rest);
+}
+
+private static boolean define(Terms terms, Term conjunct, Predicate<Term> open, Map<Term, Term> raw) {
     boolean negated = conjunct.op() == Op.NOT;
     Term atom = negated ? conjunct.arg(0) : conjunct;
     if (atom.isVar() && open.test(atom)) {

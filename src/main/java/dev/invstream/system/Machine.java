@@ -27,7 +27,8 @@ public final class Machine {
   private final List<Register> registers = new ArrayList<>();
   private final List<Term> inputs;
   private final Term constraint;
-  private final Term legal;
+  private final Term guard;
+private final Term legal;
   private final Term first;
   private final Term restOfInit;
 
@@ -50,7 +51,7 @@ public final class Machine {
       registers.add(new Register(variable.current(), resets.get(variable.current()), function == null ? variable.next() : function));
     }
     system.rigid().forEach(constant -> registers.add(new Register(constant, null, constant)));
-    Term guard = terms.and(functions.rest());
+    guard = terms.and(functions.rest());
     legal = guard.isTrue() ? guard : register("legal|", guard);
     first = restOfInit.isTrue() ? terms.bool(false) : register("first|", terms.bool(false));
     constraint = terms.and(system.constraint(), legal, terms.implies(first, restOfInit));
@@ -95,7 +96,12 @@ public final class Machine {
     return constraint;
   }
 
-  /** The run in which {@code choices} gives each input at a step, and free registers at step 0. */
+  /** What a step must satisfy for the constraint to hold after it. */
+public Term guard() {
+  return guard;
+}
+
+/** The run in which {@code choices} gives each input at a step, and free registers at step 0. */
 public Trace run(String property, int length, BiFunction<Term, Integer, Term> choices) {
   List<Map<Term, Term>> steps = new ArrayList<>();
   Map<Term, Term> values = new HashMap<>();

@@ -1,23 +1,33 @@
 package dev.invstream.term;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
-
 /**
  * Replaces variables, all at once, and remembers its results. As the factory folds constants, this
  * is also the evaluator: with literals for all variables the result is a literal, unless it depends
- * on a function, a quantifier, an equality of nested arrays or a division by zero.
+ * on a function, a quantifier, an equality of nested arrays or a division by zero. An operand that
+ * can no longer matter is not visited.
  */
 public final class Substitution implements UnaryOperator<Term> {
   private final Terms terms;
   private final UnaryOperator<Term> variables;
-  private final Map<Term, Term> memo = new HashMap<>();
+  private final TermTable memo = new TermTable();
 
-  /** Replaces each declared constant or function by its image, asked for once and on demand. */
+  /** The terms being worked on, and how many operands of each are done. */
+  private Term[] stack = new Term[16];
+
+  private int[] done = new int[16];
+
+  /**
+   * Replaces each declared constant or function by its image, asked for once and on demand. The
+   * function must not use this substitution.
+   */
   public Substitution(Terms terms, UnaryOperator<Term> variables) {
     this.terms = terms;
     this.variables = variables;
@@ -26,15 +36,71 @@ public final class Substitution implements UnaryOperator<Term> {
   /** Replaces the keys, which may be any terms, by their values. */
   public Substitution(Terms terms, Map<Term, Term> replacements) {
     this(terms, UnaryOperator.identity());
-    memo.putAll(replacements);
+    replacements.forEach(memo::put);
   }
 
   @Override
   public Term apply(Term root) {
-    return Walk.fold(
-        root,
-        memo,
-        (term, args) -> term.isVar() ? variables.apply(term) : terms.rebuild(term, args));
+    Term result = memo.get(root);
+    int top = 0;
+    stack[0] = root;
+    done[0] = 0;
+    while (result == null) {
+      Term term = stack[top];
+      Term needed = advance(term, top);
+      if (needed == null) {
+        result = top-- == 0 ? memo.get(root) : null;
+        continue;
+      }
+      if (++top == stack.length) {
+        stack = Arrays.copyOf(stack, 2 * top);
+        done = Arrays.copyOf(done, 2 * top);
+      }
+      stack[top] = needed;
+      done[top] = 0;
+    }
+    return result;
+  }
+
+  /** The operand that the term waits for, or null once its own image is remembered. */
+  private @Nullable Term advance(Term term, int top) {
+    Term[] operands = term.operands;
+    Op op = term.op();
+    int last = operands.length - 1;
+    // A shallow operand is cheap, and often decides a conjunction or disjunction by itself.
+    boolean backward = (op == Op.AND || op == Op.OR) && operands[0].height > operands[last].height;
+    for (int i = done[top]; i <= last; i++) {
+      Term operand = operands[backward ? last - i : i];
+      Term image = memo.get(operand);
+      if (image == null) {
+        done[top] = i;
+        return operand;
+      } else if (op == Op.ITE && i == 0 && image.isConst()) {
+        Term branch = operands[image.isTrue() ? 1 : 2];
+        Term chosen = memo.get(branch);
+        return chosen == null ? branch : finish(term, chosen);
+      } else if ((op == Op.AND || op == Op.OR) && image == terms.bool(op == Op.OR)) {
+        return finish(term, image);
+      }
+    }
+    return finish(term, op == Op.VAR ? variables.apply(term) : rebuilt(term));
+  }
+
+  private @Nullable Term finish(Term term, Term image) {
+    memo.put(term, image);
+    return null;
+  }
+
+  private Term rebuilt(Term term) {
+    Term[] images = term.operands;
+    for (int i = 0; i < images.length; i++) {
+      Term image = Objects.requireNonNull(memo.get(term.operands[i]));
+      if (image != images[i]) {
+        images = images == term.operands ? images.clone() : images;
+        images[i] = image;
+      }
+    }
+    return images == term.operands ? term : terms.rebuild(term, List.of(images));
   }
 
   public List<Term> applyAll(Collection<Term> roots) {

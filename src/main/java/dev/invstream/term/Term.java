@@ -9,7 +9,12 @@ import org.jspecify.annotations.Nullable;
  * the same object. They are ordered by age, so an operand comes before its parents.
  */
 public final class Term implements Comparable<Term> {
-  private final Shape shape;
+  final Term[] operands;
+
+/** The length of the longest way down to a leaf. */
+final int height;
+
+private final Shape shape;
   private final int id;
   private final boolean mentionsBound;
 
@@ -38,11 +43,15 @@ public final class Term implements Comparable<Term> {
   Term(Shape shape, int id) {
     this.shape = shape;
     this.id = id;
-    boolean bound = shape.op() == Op.BOUND;
-    for (int i = 0; i < shape.args().size() && !bound; i++) {
-      bound = shape.args().get(i).mentionsBound;
-    }
-    this.mentionsBound = bound;
+    operands = shape.args().toArray(new Term[0]);
+boolean bound = shape.op() == Op.BOUND;
+int below = 0;
+for (Term operand : operands) {
+  bound |= operand.mentionsBound;
+  below = Math.max(below, operand.height + 1);
+}
+mentionsBound = bound;
+height = below;
   }
 
   public Op op() {
@@ -58,7 +67,7 @@ public final class Term implements Comparable<Term> {
   }
 
   public Term arg(int index) {
-    return shape.args().get(index);
+    return operands[index];
   }
 
   /** A small number that no other term of the same factory has. */

@@ -36,40 +36,49 @@ public final class Walk {
         stack.pop();
         continue;
       }
-      List<Term> args = term.args();
-      int height = stack.size();
-      for (int i = args.size() - 1; i >= 0; i--) {
-        if (!memo.containsKey(args.get(i))) {
-          stack.push(args.get(i));
-        }
-      }
-      if (stack.size() == height) {
-        List<T> results = new ArrayList<>(args.size());
-        for (int i = 0; i < args.size(); i++) {
-          results.add(memo.get(args.get(i)));
-        }
-        memo.put(stack.pop(), compute.apply(term, results));
-      }
+      Term[] operands = term.operands;
+List<T> results = new ArrayList<>(operands.length);
+for (int i = operands.length - 1; i >= 0; i--) {
+  T result = memo.get(operands[i]);
+  if (result == null) {
+    stack.push(operands[i]);
+  } else {
+    results.add(result);
+  }
+}
+if (results.size() == operands.length) {
+  Collections.reverse(results);
+  memo.put(stack.pop(), compute.apply(term, results));
+}
     }
     return Objects.requireNonNull(memo.get(root));
   }
 
   /** The roots and all their subterms, operands before parents. */
   public static List<Term> subterms(Collection<Term> roots) {
-    Set<Term> seen = new HashSet<>(roots);
-    List<Term> found = new ArrayList<>(seen);
-    for (int i = 0; i < found.size(); i++) {
-      for (Term arg : found.get(i).args()) {
-        if (seen.add(arg)) {
-          found.add(arg);
-        }
+    List<Term> found = unordered(roots);
+Collections.sort(found);
+return found;
+}
+
+private static List<Term> unordered(Collection<Term> roots) {
+  TermTable seen = new TermTable();
+  List<Term> found = new ArrayList<>();
+  Term[] next = roots.toArray(new Term[0]);
+  for (int i = 0; ; next = found.get(i++).operands) {
+    for (Term term : next) {
+      if (seen.get(term) == null) {
+        seen.put(term, term);
+        found.add(term);
       }
     }
-    Collections.sort(found);
-    return found;
+    if (i == found.size()) {
+      return found;
+    }
   }
+}
 
-  /** The root and its subterms, breadth first, stopping soon after {@code limit} of them. */
+/** The root and its subterms, breadth first, stopping soon after {@code limit} of them. */
 public static List<Term> nearest(Term root, int limit) {
   List<Term> found = new ArrayList<>(List.of(root));
   Set<Term> seen = new HashSet<>(found);
@@ -81,13 +90,10 @@ public static List<Term> nearest(Term root, int limit) {
 
 /** The declared constants and functions in the roots, oldest first. */
   public static Set<Term> variables(Collection<Term> roots) {
-    Set<Term> found = new LinkedHashSet<>();
-    for (Term term : subterms(roots)) {
-      if (term.isVar()) {
-        found.add(term);
-      }
-    }
-    return found;
+    List<Term> found = unordered(roots);
+found.removeIf(term -> !term.isVar());
+Collections.sort(found);
+return new LinkedHashSet<>(found);
   }
 
   public static Set<Term> variables(Term root) {
@@ -123,21 +129,20 @@ public static boolean isValue(Term root) {
 
   private static List<Term> operands(Op op, Term root) {
     List<Term> found = new ArrayList<>();
-    Set<Term> seen = new HashSet<>();
-    Deque<Term> stack = new ArrayDeque<>(List.of(root));
-    while (!stack.isEmpty()) {
-      Term term = stack.pop();
-      if (!seen.add(term)) {
-        continue;
-      }
-      if (term.op() == op) {
-        for (int i = term.args().size() - 1; i >= 0; i--) {
-          stack.push(term.arg(i));
-        }
-      } else {
-        found.add(term);
-      }
-    }
-    return found;
+TermTable seen = new TermTable();
+ArrayDeque<Term> stack = new ArrayDeque<>();
+for (Term term = root; term != null; term = stack.poll()) {
+  if (seen.get(term) != null) {
+    continue;
+  }
+  seen.put(term, term);
+  if (term.op() != op) {
+    found.add(term);
+  }
+  for (int i = term.operands.length - 1; i >= 0 && term.op() == op; i--) {
+    stack.push(term.operands[i]);
+  }
+}
+return found;
   }
 }

@@ -1,5 +1,7 @@
 package dev.invstream.analysis;
 
+import dev.invstream.testing.Shell;
+import dev.invstream.portfolio.Table;
 import java.util.ArrayList;
 import java.time.Duration;
 import dev.invstream.testing.Fixtures;
@@ -19,7 +21,7 @@ class AnalysisTest {
       """;
 
   private static String property(String kind, int index, String formula) {
-    return "(define-fun p () Bool (! " + formula + " :" + kind + "-property " + index + "))\n";
+    return "(define-fun property () Bool (! " + formula + " :" + kind + "-property " + index + "))\n";
   }
 
   @Test
@@ -63,8 +65,15 @@ class AnalysisTest {
     assertInstanceOf(Event.Done.class, events.get(events.size() - 1));
   }
 
-  @Test
-  void whatTheListenerThrowsEndsTheRun() throws Exception {
+  @ParameterizedTest
+@ValueSource(strings = {"double-counter.vmt", "queue.btor2"})
+void noEngineOutlivesItsRun(String file) throws Exception {
+  assertEquals("safe", Fixtures.verdicts(Model.read(Fixtures.BENCHMARKS.resolve(file)), Fixtures.OPTIONS.threads(12)));
+  Shell.await("the engines to end", () -> Thread.getAllStackTraces().keySet().stream().noneMatch(thread -> Table.names().contains(thread.getName())));
+}
+
+@Test
+void whatTheListenerThrowsEndsTheRun() throws Exception {
     Analysis analysis = Analysis.invariants(Fixtures.model(COUNTER), Fixtures.OPTIONS);
     assertThrows(ArithmeticException.class, () -> analysis.run(event -> {
       throw new ArithmeticException();

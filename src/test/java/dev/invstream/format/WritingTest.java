@@ -61,8 +61,8 @@ class WritingTest {
   @ParameterizedTest
   @ValueSource(strings = {"bit-ic3", "kind"})
   void aWitnessCircuitIsInductive(String engine) throws Exception {
-    // Three latches pass round a value that needs two steps of induction to be known as false.
-    Model model = Fixtures.model("aag 5 1 3 0 1 1 1\n2\n4 10\n6 4\n8 6\n8\n2\n10 8 2\n");
+    // Three latches pass a token round, so the first two never have it at once.
+Model model = Fixtures.model("aag 6 1 3 0 2 1 1\n2\n4 10 1\n6 4\n8 6\n12\n2\n10 8 2\n12 6 4\n");
     assertEquals("safe", Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of(engine)).evidence(folder)));
     assertEquals(engine.equals("kind"), !Files.readString(folder.resolve("property-0.smt2")).contains(":k-inductive 1 "));
     TransitionSystem witness = Designs.read(Source.read(folder.resolve("property-0.aig"))).system();

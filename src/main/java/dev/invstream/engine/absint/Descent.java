@@ -21,12 +21,12 @@ final class Descent {
   /** A bound that would lie beyond this is not looked for. */
   private static final Rational HORIZON = Rational.of(1L << 40);
 
-  private final List<Source> sources;
+  private final List<Origin> origins;
   private final Space space;
   private final Budget budget;
 
-  Descent(List<Source> sources, Space space, Budget budget) {
-    this.sources = sources;
+  Descent(List<Origin> origins, Space space, Budget budget) {
+    this.origins = origins;
     this.space = space;
     this.budget = budget;
   }
@@ -45,7 +45,7 @@ final class Descent {
           }
         }
       }
-    } catch (Source.Inconclusive outOfTime) {
+    } catch (Origin.Inconclusive outOfTime) {
       return found;
     }
     return found;
@@ -55,7 +55,7 @@ final class Descent {
     return cell.body().stream().filter(Constraint.Compare.class::isInstance).flatMap(constraint -> ((Constraint.Compare) constraint).comparison().halves().stream()).map(Comparison::form).filter(bound -> bound.coefficients().equals(form.coefficients())).map(bound -> bound.constant().negate()).min(Comparator.naturalOrder()).orElse(HORIZON);
   }
 
-  private Optional<Term> tighten(Term guard, Linear form, Rational current) throws Source.Inconclusive {
+  private Optional<Term> tighten(Term guard, Linear form, Rational current) throws Origin.Inconclusive {
     BigInteger high = current.ceiling().subtract(BigInteger.ONE);
     Rational reached = exceeding(guard, form, high).orElse(null);
     if (reached != null || atMost(form, high).isTrue()) {
@@ -71,10 +71,10 @@ final class Descent {
     return Optional.of(space.terms().implies(guard, atMost(form, high)));
   }
 
-  private Optional<Rational> exceeding(Term guard, Linear form, BigInteger bound) throws Source.Inconclusive {
-    for (Source source : sources) {
-      if (source.isSatisfiable(List.of(source.ofNew(guard), source.ofNew(space.terms().not(atMost(form, bound)))), budget)) {
-        return Optional.of(form.evaluate(source.point(form.coefficients().keySet(), space)::get));
+  private Optional<Rational> exceeding(Term guard, Linear form, BigInteger bound) throws Origin.Inconclusive {
+    for (Origin origin : origins) {
+      if (origin.isSatisfiable(List.of(origin.ofNew(guard), origin.ofNew(space.terms().not(atMost(form, bound)))), budget)) {
+        return Optional.of(form.evaluate(origin.point(form.coefficients().keySet(), space)::get));
       }
     }
     return Optional.empty();

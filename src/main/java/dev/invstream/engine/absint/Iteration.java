@@ -43,18 +43,18 @@ final class Iteration {
   /** Whether the stage is over: it is stable, or more time would not help. */
   boolean advance(long millis) {
     Budget budget = new Budget(bus, millis);
-    try (Source initial = new Source(bus, 0); Source step = new Source(bus, 1)) {
-      List<Source> sources = List.of(initial, step);
+    try (Origin initial = new Origin(bus, 0); Origin step = new Origin(bus, 1)) {
+      List<Origin> origins = List.of(initial, step);
       try {
-        saturate(sources, budget);
-      } catch (Source.Inconclusive e) {
+        saturate(origins, budget);
+      } catch (Origin.Inconclusive e) {
         boolean hopeless = budget.remaining() > 0;
         offer(1, millis / TESTING_SHARE);
         return hopeless;
       }
       if (!parts.isEmpty()) {
         offer(1, FINAL_TESTING_MILLIS);
-        descend(sources, new Budget(bus, Math.min(millis, FINAL_TESTING_MILLIS) / TESTING_SHARE));
+        descend(origins, new Budget(bus, Math.min(millis, FINAL_TESTING_MILLIS) / TESTING_SHARE));
         bus.fixpoint(stage.name(), iterations);
       }
       return true;
@@ -62,18 +62,18 @@ final class Iteration {
   }
 
   /** Covers the initial states and closes under steps: near the first points, then everywhere. */
-  private void saturate(List<Source> sources, Budget budget) throws Source.Inconclusive {
+  private void saturate(List<Origin> origins, Budget budget) throws Origin.Inconclusive {
     boolean confined = false;
 for (boolean nearOnly : List.of(true, false)) {
-for (Source source : sources) {
+for (Origin origin : origins) {
         int stable = 0;
         for (int target = 0; stable < parts.size(); target = (target + 1) % parts.size()) {
           stable++;
-          while (transformer.grow(source, parts, target, nearOnly, budget)) {
+          while (transformer.grow(origin, parts, target, nearOnly, budget)) {
             stable = 1;
             iterations++;
 confined = confined || !parts.get(target).neighbourhood().isEmpty();
-            offerIfDue(source);
+            offerIfDue(origin);
           }
         }
       }
@@ -83,9 +83,9 @@ confined = confined || !parts.get(target).neighbourhood().isEmpty();
     }
   }
 
-  private void offerIfDue(Source source) {
+  private void offerIfDue(Origin origin) {
     long start = bus.workMillis();
-    if (iterations < nextTest || start < nextTestMillis || (source.isInitial() && iterations < 4)) {
+    if (iterations < nextTest || start < nextTestMillis || (origin.isInitial() && iterations < 4)) {
       return;
     }
     // Deeper induction costs a certificate dearly where steps have been merged.
@@ -104,10 +104,10 @@ confined = confined || !parts.get(target).neighbourhood().isEmpty();
     }
   }
 
-  private void descend(List<Source> sources, Budget budget) {
+  private void descend(List<Origin> origins, Budget budget) {
     if (stage.descends()) {
       List<Term> dimensions = Stream.concat(features.numbers.stream(), features.words.stream()).toList();
-      List<Term> tighter = new Descent(sources, features.space, budget).tighten(parts.get(0), dimensions);
+      List<Term> tighter = new Descent(origins, features.space, budget).tighten(parts.get(0), dimensions);
       if (publisher.offer(tighter, 1, "descending", new Budget(bus, FINAL_TESTING_MILLIS))) {
         publisher.tryProperties();
       }

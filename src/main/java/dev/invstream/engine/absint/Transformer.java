@@ -17,7 +17,7 @@ import dev.invstream.domain.Space;
 import java.util.stream.Stream;
 import dev.invstream.term.Term;
 /**
- * The automatic abstract transformer. With the step as its source it is Figure 1 of the paper: a
+ * The automatic abstract transformer. With the step as its origin it is Figure 1 of the paper: a
  * model of {@code γ(a)[x] ∧ In[x] ∧ T[x,x'] ∧ In[x'] ∧ ¬γ(a)[x']} gives a state to join. With the
  * initial condition it is Figure 3: a model of {@code I[x] ∧ ¬γ(a)[x]}.
  *
@@ -42,23 +42,23 @@ final class Transformer {
    * that state too where it does them no harm. With {@code nearOnly}, only the target's
    * neighbourhood is searched.
    */
-  boolean grow(Source source, List<Element> parts, int target, boolean nearOnly, Budget budget) throws Source.Inconclusive {
+  boolean grow(Origin origin, List<Element> parts, int target, boolean nearOnly, Budget budget) throws Origin.Inconclusive {
     Element element = parts.get(target);
     List<Term> query = new ArrayList<>();
-    for (Element part : source.isInitial() ? List.<Element>of() : parts) {
+    for (Element part : origin.isInitial() ? List.<Element>of() : parts) {
       query.addAll(formulas(part.constraints()));
     }
     if (nearOnly) {
-      query.add(source.ofNew(space.conjunction(element.neighbourhood())));
+      query.add(origin.ofNew(space.conjunction(element.neighbourhood())));
     }
-    query.add(source.ofNew(space.terms().not(space.terms().and(formulas(element.constraints())))));
-    if (!source.isSatisfiable(query, budget)) {
+    query.add(origin.ofNew(space.terms().not(space.terms().and(formulas(element.constraints())))));
+    if (!origin.isSatisfiable(query, budget)) {
       return false;
     }
-    Point point = source.point(dimensions, space);
+    Point point = origin.point(dimensions, space);
     Element grown = element.widen(point);
     if (swells(element, grown, point)) {
-      point = gentler(source, query, element, point, budget);
+      point = gentler(origin, query, element, point, budget);
       grown = element.widen(point);
     }
     parts.set(target, grown);
@@ -93,23 +93,23 @@ final class Transformer {
   }
 
   /** Breaks the sparsest broken equation and keeps the others, giving those up by unsat core. */
-  private Point gentler(Source source, List<Term> query, Element element, Point point, Budget budget) throws Source.Inconclusive {
+  private Point gentler(Origin origin, List<Term> query, Element element, Point point, Budget budget) throws Origin.Inconclusive {
     List<Constraint.Compare> equations = equations(element.constraints(), point);
     Constraint.Compare sparsest = equations.stream().filter(equation -> !equation.holds(point)).min(Comparator.comparingInt(equation -> equation.comparison().form().coefficients().size())).orElseThrow();
     List<Term> required = new ArrayList<>(query.subList(0, query.size() - 1));
-    required.add(source.ofNew(space.terms().not(space.formula(sparsest))));
+    required.add(origin.ofNew(space.terms().not(space.formula(sparsest))));
     for (Constraint constraint : element.constraints()) {
       if (constraint instanceof Constraint.Guarded cell && Constraint.allHold(cell.guard(), point)) {
-        required.add(source.ofNew(space.conjunction(cell.guard())));
+        required.add(origin.ofNew(space.conjunction(cell.guard())));
       }
     }
-    List<Term> wished = new ArrayList<>(equations.stream().filter(equation -> !equation.equals(sparsest)).map(equation -> source.ofNew(space.formula(equation))).toList());
-    Set<Term> possible = equations.stream().filter(equation -> equation.holds(point)).map(equation -> source.ofNew(space.formula(equation))).collect(Collectors.toSet());
+    List<Term> wished = new ArrayList<>(equations.stream().filter(equation -> !equation.equals(sparsest)).map(equation -> origin.ofNew(space.formula(equation))).toList());
+    Set<Term> possible = equations.stream().filter(equation -> equation.holds(point)).map(equation -> origin.ofNew(space.formula(equation))).collect(Collectors.toSet());
     for (int retry = 0; retry < MAX_RETRIES; retry++) {
-      if (source.isSatisfiable(Stream.concat(required.stream(), wished.stream()).toList(), budget)) {
-        return source.point(dimensions, space);
+      if (origin.isSatisfiable(Stream.concat(required.stream(), wished.stream()).toList(), budget)) {
+        return origin.point(dimensions, space);
       }
-      wished.removeAll(source.core().stream().filter(wish -> !possible.contains(wish)).collect(Collectors.toSet()));
+      wished.removeAll(origin.core().stream().filter(wish -> !possible.contains(wish)).collect(Collectors.toSet()));
     }
     return point;
   }

@@ -44,12 +44,6 @@ public final class BitBmc implements Engine {
     Arrays.stream(literals).forEach(assumptions::add);
     bus.checkpoint();
     bus.count("sat_queries", 1);
-    int before = solver.conflicts();
-try {
-  return solver.solve(assumptions, Budget.endless(bus)) == Answer.SAT;
-} finally {
-  bus.count("sat_conflicts", solver.conflicts() - before);
-  if (Boolean.getBoolean("dbg")) System.err.println("DBG " + bus.workMillis() + " " + solver.conflicts());
-}
+    return solver.solve(assumptions, Budget.endless(bus)) == Answer.SAT;
   }
 }

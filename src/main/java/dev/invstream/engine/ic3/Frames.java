@@ -27,7 +27,7 @@ import dev.invstream.solver.Valuation;
  * at the highest frame that excludes it. The stream's lemmas hold in all frames.
  */
 final class Frames {
-  private static final int QUERIES_PER_SOLVER = 1500;
+  private static final int QUERIES_PER_SOLVER = 500;
 
   private final Bus bus;
   private final TransitionSystem system;

@@ -28,7 +28,7 @@ public final class SpacerEngine implements Engine {
     long millis = FIRST_MILLIS;
     for (int round = 0; ; round++, millis *= 2) {
       for (Property.Invariant property : bus.open()) {
-        bus.checkpoint();
+        
         if (bus.open().contains(property) && !attempt(bus, property, round, millis)) {
           return;
         }

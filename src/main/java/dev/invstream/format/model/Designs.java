@@ -22,7 +22,7 @@ public final class Designs {
     if (start == text.length()) {
       throw source.error(start, "the file is empty" + (text.isBlank() ? "" : " but for comments") + "; give a VMT, BTOR2 or AIGER model");
     }
-    if (text.startsWith("aag ", start) || source.isBinary()) {
+    if (text.startsWith("aag ", start) || text.startsWith("aag\t", start) || source.isBinary()) {
       return AigerDesign.of(AigerReader.read(source, start));
     }
     if (text.charAt(start) >= '0' && text.charAt(start) <= '9') {

@@ -33,10 +33,19 @@ private final Map<Thread, Z3Context> contexts = new ConcurrentHashMap<>();
 
   @Override
   public Solver create(Terms terms, int seed) {
-    try {
+  return create(terms, seed, false);
+}
+
+@Override
+public Solver createForSearch(Terms terms, int seed) {
+  return create(terms, seed, true);
+}
+
+private Solver create(Terms terms, int seed, boolean tuned) {
+try {
       contexts.values().removeIf(Z3Context::isClosed);
 Z3Context context = contexts.compute(Thread.currentThread(), (thread, open) -> open != null && open.terms == terms && !open.isClosed() ? open.share() : new Z3Context(terms));
-return new IncrementalSolver(terms, new Z3Backend(context, clock, seed));
+return new IncrementalSolver(terms, new Z3Backend(context, clock, seed, tuned));
     } catch (LinkageError e) {
       throw unavailable(e);
     }

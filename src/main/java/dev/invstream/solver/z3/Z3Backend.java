@@ -33,29 +33,45 @@ final class Z3Backend implements Backend {
   private final long c;
   private final long solver;
   private final Alarm alarm;
-  private long model;
+  private boolean tuningDue;
+private long model;
   private boolean closed;
 
-  Z3Backend(Z3Context context, Alarm.Clock clock, int seed) {
-    this.context = context;
-    c = context.handle;
-    solver = Native.mkSimpleSolver(c);
-    Native.solverIncRef(c, solver);
-    // ctrl_c would take SIGINT away from the JVM during each check.
-    long parameters = context.parameters(Map.of("random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
-    Native.solverSetParams(c, solver, parameters);
-    Native.paramsDecRef(c, parameters);
-    alarm = new Alarm(clock, this::interrupt);
+  /** If {@code tuned}, plain linear problems get settings that are faster for small queries. */
+Z3Backend(Z3Context context, Alarm.Clock clock, int seed, boolean tuned) {
+  this.context = context;
+  c = context.handle;
+  tuningDue = tuned;
+  solver = Native.mkSimpleSolver(c);
+  Native.solverIncRef(c, solver);
+  // ctrl_c would take SIGINT away from the JVM during each check.
+  configure(Map.of("random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
+  alarm = new Alarm(clock, this::interrupt);
   }
 
-  @Override
-  public void add(Term formula) {
+  private void configure(Map<String, Object> settings) {
+  long parameters = context.parameters(settings);
+  Native.solverSetParams(c, solver, parameters);
+  Native.paramsDecRef(c, parameters);
+}
+
+/** Z3 picks its theories at the first check or scope, and by then we have seen the model. */
+private void tune() {
+  if (tuningDue && context.isLinear()) {
+    configure(Map.of("arith.solver", 2, "relevancy", 0));
+  }
+  tuningDue = false;
+}
+
+@Override
+public void add(Term formula) {
     run(() -> Native.solverAssert(c, solver, context.ast(formula)));
   }
 
   @Override
   public void push() {
-    run(() -> Native.solverPush(c, solver));
+    tune();
+run(() -> Native.solverPush(c, solver));
   }
 
   @Override
@@ -69,7 +85,8 @@ final class Z3Backend implements Backend {
     try {
       long[] assumptions = new long[literals.size()];
       Arrays.setAll(assumptions, i -> context.ast(literals.get(i)));
-      alarm.set(limitMillis);
+      tune();
+alarm.set(limitMillis);
       int result = Native.solverCheckAssumptions(c, solver, assumptions.length, assumptions);
       return result > 0 ? Answer.SAT : result < 0 ? Answer.UNSAT : Answer.UNKNOWN;
     } catch (Z3Exception e) {
@@ -104,7 +121,7 @@ final class Z3Backend implements Backend {
       return Optional.of(context.terms.constant(Rational.ZERO, sort));
     } else if (sort.isBool()) {
       return Optional.of(context.terms.bool(Native.getBoolValue(c, value) > 0));
-    } else if (!Native.isNumeralAst(c, value)) {
+    } else if (Native.isAlgebraicNumber(c, value) || !Native.isNumeralAst(c, value)) {
       return Optional.empty();
     }
     return Optional.of(context.terms.constant(Rational.parse(Native.getNumeralString(c, value)), sort));

@@ -22,7 +22,8 @@ final class Z3Context {
   private final Map<Sort, Long> sorts = new HashMap<>();
   private final Map<Long, Term> variables = new HashMap<>();
 
-  private final AtomicInteger users = new AtomicInteger(1);
+  private boolean linear = true;
+private final AtomicInteger users = new AtomicInteger(1);
 
 Z3Context(Terms terms) {
     this.terms = terms;
@@ -36,11 +37,22 @@ Z3Context(Terms terms) {
     return Walk.fold(root, asts, (term, args) -> {
       long[] operands = new long[args.size()];
       Arrays.setAll(operands, args::get);
-      return hold(build(term, operands));
+      linear &= switch (term.op()) {
+  case MUL -> operands.length == 2 && term.arg(0).isConst();
+  case IDIV, MOD -> term.arg(1).isConst();
+  case DIV, TO_INT, BOUND, APPLY -> false;
+  default -> term.sort() instanceof Sort.Basic;
+};
+return hold(build(term, operands));
     });
   }
 
-  /** The variable that a handle stands for, if it is one of ours. */
+  /** Whether all terms so far are Boolean or linear arithmetic. */
+boolean isLinear() {
+  return linear;
+}
+
+/** The variable that a handle stands for, if it is one of ours. */
   @Nullable Term variable(long ast) {
     return variables.get(ast);
   }

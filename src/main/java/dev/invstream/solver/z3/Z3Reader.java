@@ -69,7 +69,7 @@ final class Z3Reader {
       int index = Native.getIndexValue(c, ast);
       return index < parameters.size() ? parameters.get(index) : null;
     }
-    Sort sort = kind == Z3_ast_kind.Z3_NUMERAL_AST.toInt() ? sort(Native.getSort(c, ast)) : null;
+    Sort sort = kind == Z3_ast_kind.Z3_NUMERAL_AST.toInt() && !Native.isAlgebraicNumber(c, ast) ? sort(Native.getSort(c, ast)) : null;
     return sort == null ? null : terms.constant(Rational.parse(Native.getNumeralString(c, ast)), sort);
   }
 

@@ -23,8 +23,8 @@ import dev.invstream.solver.Valuation;
  * satisfies the invariants so far. The relation stays asserted and all else is an assumption. Old
  * assumptions slow a solver down, so it is replaced now and then.
  */
-final class Source implements AutoCloseable {
-  private static final int QUERIES_PER_SOLVER = 400;
+final class Origin implements AutoCloseable {
+  private static final int QUERIES_PER_SOLVER = 250;
 
   private final Bus bus;
   private final Unrolling unrolling;
@@ -43,7 +43,7 @@ final class Source implements AutoCloseable {
   }
 
   /** The new state is that of {@code step}: 0 for initial states, 1 for successors. */
-  Source(Bus bus, int step) {
+  Origin(Bus bus, int step) {
     this.bus = bus;
     this.step = step;
     unrolling = new Unrolling(bus.system());
