@@ -12,7 +12,7 @@ public final class AigSolver {
   private static final int MAX_FANIN = 12;
 
   private final Aig aig;
-  private final SatCore core = new SatCore();
+  private final SatCore core;
 
   /** The variable of each node that has one, else 0. */
   private int[] variables = new int[0];
@@ -29,6 +29,12 @@ public final class AigSolver {
   private int lastingDomain;
 
   public AigSolver(Aig aig) {
+  this(aig, false);
+}
+
+/** {@code firstPhase} is the value that a gate or leaf is first tried with. */
+public AigSolver(Aig aig, boolean firstPhase) {
+  core = new SatCore(firstPhase);
     this.aig = aig;
     starts.add(0);
     starts.add(0);

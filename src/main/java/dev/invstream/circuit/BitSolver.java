@@ -13,7 +13,7 @@ import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 /**
- * The SAT core behind the solver interface, for Booleans, words and small memories. An equation
+ * The SAT core behind the solver interface, for Booleans, words and memories. An equation
  * for a variable not seen before makes the variable a name for the other side, so an unrolled
  * circuit is hashed, and each query sees only its cone.
  */
@@ -50,7 +50,7 @@ public final class BitSolver implements Solver {
   }
 
   public BitSolver(Terms terms) {
-    blaster = new Blaster(terms, aig);
+    blaster = new Blaster(terms, aig, true);
   }
 
   @Override
@@ -115,10 +115,9 @@ public final class BitSolver implements Solver {
   @Override
   public Optional<Term> value(Term term) {
     try {
-      int[] bits = blaster.bits(term);
       AigMap values = model != null ? model : solver.model();
       model = values;
-      return Optional.of(blaster.value(term.sort(), i -> values.apply(bits[i]) == 1));
+      return Optional.of(blaster.value(term, values));
     } catch (InexpressibleException e) {
       return Optional.empty();
     }

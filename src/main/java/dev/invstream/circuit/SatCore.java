@@ -30,7 +30,8 @@ private static final int KEPT_GLUE = 2;
   private final IntList temporary = new IntList();
   private final IntList scratch = new IntList();
   private final IntList core = new IntList();
-  private boolean[] phases = new boolean[0];
+  private final boolean firstPhase;
+private boolean[] phases = new boolean[0];
   private boolean[] inDomain = new boolean[0];
 private boolean[] failed = new boolean[0];
   private int variables;
@@ -41,7 +42,9 @@ private boolean[] failed = new boolean[0];
   private int sinceReduction;
   private int reductions;
 
-  SatCore() {
+  /** {@code firstPhase} is the value that a variable is first decided to. */
+SatCore(boolean firstPhase) {
+  this.firstPhase = firstPhase;
     enter(newVariable());
   }
 
@@ -55,7 +58,8 @@ private boolean[] failed = new boolean[0];
 inDomain = Arrays.copyOf(inDomain, capacity);
       failed = Arrays.copyOf(failed, 2 * capacity);
     }
-    return variables++;
+    phases[variables] = firstPhase;
+return variables++;
   }
 
   /** Ends the last query. Its model and core are gone after this, and the domain may change. */

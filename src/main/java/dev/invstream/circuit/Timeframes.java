@@ -10,12 +10,18 @@ public final class Timeframes {
   private final Circuit circuit;
   private final boolean fromReset;
   private final Aig unrolled = new Aig();
-  private final AigSolver solver = new AigSolver(unrolled);
+  private final AigSolver solver;
   private final List<int[]> images = new ArrayList<>();
   private final IntList stack = new IntList();
 
   /** The first step is an initial state if {@code fromReset}, else any state. */
   public Timeframes(Circuit circuit, boolean fromReset) {
+  this(circuit, fromReset, false);
+}
+
+/** With the solver's first phase. */
+public Timeframes(Circuit circuit, boolean fromReset, boolean firstPhase) {
+  solver = new AigSolver(unrolled, firstPhase);
     this.circuit = circuit;
     this.fromReset = fromReset;
   }

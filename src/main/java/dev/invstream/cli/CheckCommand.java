@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 /** {@code check}. */
 @Command(name = "check", description = "Decide every property, with evidence.")
 final class CheckCommand extends AnalysisCommand {
-  @Option(names = "--engine", split = ",", paramLabel = "LIST", description = "Of absint, absint-backward, bmc, simulation, kind, ic3, spacer, bit-bmc, bit-kind, bit-ic3, bit-ic3-plain, bit-ic3-thorough. Default: chosen by the model.")
+  @Option(names = "--engine", split = ",", paramLabel = "LIST", description = "Of absint, absint-backward, bmc, simulation, kind, ic3, spacer, bit-bmc, bit-leap, bit-kind, bit-ic3, bit-ic3-plain, bit-ic3-thorough. Default: chosen by the model.")
   private List<String> engines = new ArrayList<>();
 
   @Option(names = "--property", paramLabel = "ID", description = "Repeatable. Default: all.")

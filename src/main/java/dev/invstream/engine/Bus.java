@@ -65,7 +65,10 @@ Solver.Scope onStop(Runnable interrupt);
 /** Lets another engine have the core if it is due. Cheap; call it every few milliseconds. */
   void checkpoint();
 
-  /** How long this engine has held a core, in milliseconds: the clock for its budgets. */
+  /** From now on this engine wants only a fifth of its share: what it was likely to find, it has. */
+default void yieldShare() {}
+
+/** How long this engine has held a core, in milliseconds: the clock for its budgets. */
   long workMillis();
 
   /** Adds to a figure of the run's statistics. */

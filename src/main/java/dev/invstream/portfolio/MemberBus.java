@@ -150,7 +150,12 @@ return submit(trace.property(), () -> {
   }
 
   @Override
-  public long workMillis() {
+public void yieldShare() {
+  task.worker().setWeight(member.weight() / 5);
+}
+
+@Override
+public long workMillis() {
     return task.worker().workNanos() / 1_000_000;
   }
 

@@ -58,7 +58,7 @@ private long residentAtLastEnding;
     this.statistics = statistics;
     this.reporter = reporter;
     scheduler = new Scheduler(setup.threads(), over::countDown);
-    finite = Blaster.supports(model);
+    finite = Blaster.supportsLazily(model);
 unreported = new AtomicLong(model.properties().stream().filter(property -> !(property instanceof Property.Unsupported)).count());
   }
 

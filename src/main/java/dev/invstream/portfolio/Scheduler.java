@@ -87,7 +87,7 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
   /** One engine's thread. Apart from {@link #stop}, only that thread calls its methods. */
   final class Worker {
     private final Thread thread;
-    private final double weight;
+    private double weight;
     private final Set<Runnable> interrupts = ConcurrentHashMap.newKeySet();
     private State state = State.WAITING;
     private BooleanSupplier awaited = () -> true;
@@ -168,7 +168,11 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
       }
     }
 
-    /** Keeps the core for so long, whoever waits. */
+    void setWeight(double share) {
+  weight = share;
+}
+
+/** Keeps the core for so long, whoever waits. */
     void insist(long millis) {
       urgentUntil = workNanos() + millis * 1_000_000;
     }

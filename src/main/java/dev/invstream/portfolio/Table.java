@@ -1,5 +1,7 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.term.Term;
+import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bmc.Simulation;
 import dev.invstream.engine.absint.Absint;
 import java.util.ArrayList;
@@ -31,12 +33,14 @@ public final class Table {
 
   /** The kinds of model. */
   private enum Shape {
-    /** Integers, reals, large arrays or functions. */
+    /** With integers, reals or functions. */
     SYMBOLIC,
     /** Finite, with a program counter. */
     PROGRAM,
     /** Finite. */
-    CIRCUIT
+CIRCUIT,
+/** Finite, with memories that are better not spelt out. */
+MEMORY
   }
 
   /**
@@ -46,29 +50,31 @@ public final class Table {
    * @param varies whether another seed makes it search differently
    */
   private record Row(String engine, List<Double> weights, boolean varies) {
-    Row(String engine, double symbolic, double program, double circuit, boolean varies) {
-      this(engine, List.of(symbolic, program, circuit), varies);
+    Row(String engine, double symbolic, double program, double circuit, double memory, boolean varies) {
+this(engine, List.of(symbolic, program, circuit, memory), varies);
     }
 
-    double weight(Shape shape) {
-      return weights.get(shape == Shape.SYMBOLIC ? 0 : shape == Shape.PROGRAM ? 1 : 2);
-    }
+    @SuppressWarnings("EnumOrdinal") // The columns are in the order of the shapes.
+double weight(Shape shape) {
+  return weights.get(shape.ordinal());
+}
   }
 
   /** In the order in which they first get a core. */
   private static final List<Row> ROWS = List.of(
-      new Row("bit-bmc", 0, 3, 3, false),
-      new Row("bit-ic3", 0, 3, 5, true),
-      new Row("bit-kind", 0, 0.5, 1.5, false),
-      new Row("kind", 1, 0, 0, false),
-      new Row("ic3", 3, 2, 0, true),
-new Row("absint", 4, 2, 0.5, false),
-      new Row("bmc", 2, 0, 0, true),
-      new Row("simulation", 1, 1, 0, true),
-new Row("spacer", 1.5, 0, 0, true),
-      new Row("absint-backward", 0.5, 0, 0, false),
-      new Row("bit-ic3-plain", 0, 0, 0, true),
-      new Row("bit-ic3-thorough", 0, 0, 0, true));
+new Row("bit-bmc", 0, 2, 1.5, 0, false),
+new Row("bit-ic3", 0, 3, 6, 2, true),
+new Row("bit-kind", 0, 0.5, 2, 2, false),
+new Row("bit-leap", 0, 1, 2, 0, false),
+new Row("kind", 1, 0, 0, 3, false),
+new Row("ic3", 3, 2, 0, 0, true),
+new Row("absint", 4, 2, 0.5, 0.5, false),
+new Row("bmc", 2, 0, 0, 3, true),
+new Row("simulation", 0.5, 0.5, 0, 0, true),
+new Row("spacer", 1.5, 0, 0, 0, true),
+new Row("absint-backward", 0.5, 0, 0, 0, false),
+new Row("bit-ic3-thorough", 0, 0, 1.5, 0, true),
+new Row("bit-ic3-plain", 0, 0, 0, 0, true));
 
   /**
    * An engine as it is to run. Alone it is {@code --engine name --seed seed}, with {@code --solver
@@ -88,7 +94,8 @@ engines.put("kind", settings -> new KInduction());
     engines.put("ic3", settings -> new Ic3());
     engines.put("spacer", settings -> new SpacerEngine());
     engines.put("bit-bmc", settings -> new BitBmc());
-    engines.put("bit-kind", settings -> new BitInduction());
+    engines.put("bit-leap", settings -> new BitLeap());
+engines.put("bit-kind", settings -> new BitInduction());
     engines.put("bit-ic3", settings -> new BitIc3(BitIc3.Style.ADAPTIVE));
     engines.put("bit-ic3-plain", settings -> new BitIc3(BitIc3.Style.PLAIN));
     engines.put("bit-ic3-thorough", settings -> new BitIc3(BitIc3.Style.THOROUGH));
@@ -97,7 +104,7 @@ engines.put("kind", settings -> new KInduction());
 
   /** The order in which engines are ended when memory is short: those that unroll come first. */
 static int appetite(String name) {
-  return name.endsWith("bmc") ? 0 : name.endsWith("kind") ? 1 : name.equals("spacer") ? 2 : name.isEmpty() ? 4 : 3;
+  return name.endsWith("bmc") || name.endsWith("leap") ? 0 : name.endsWith("kind") ? 1 : name.equals("spacer") ? 2 : name.isEmpty() ? 4 : 3;
 }
 
 public static Set<String> names() {
@@ -108,10 +115,19 @@ public static Set<String> names() {
     return new Member(name, Objects.requireNonNull(ENGINES.get(name)).apply(setup.absint()), weight, seed, onSatCore || name.startsWith("bit-"));
   }
 
-  static List<Member> members(Reduction reduction, Setup setup) {
+  private static Shape shape(Reduction reduction) {
+  if (!Blaster.supportsLazily(reduction.system())) {
+    return Shape.SYMBOLIC;
+  } else if (reduction.system().current().stream().map(Term::sort).anyMatch(Blaster::isLarge)) {
+    return Shape.MEMORY;
+  }
+  return reduction.controlFlow().isPresent() ? Shape.PROGRAM : Shape.CIRCUIT;
+}
+
+static List<Member> members(Reduction reduction, Setup setup) {
     boolean finite = Blaster.supports(reduction.system());
-    Shape shape = !finite ? Shape.SYMBOLIC : reduction.controlFlow().isPresent() ? Shape.PROGRAM : Shape.CIRCUIT;
-    boolean onSatCore = finite && !setup.solverChosen();
+    Shape shape = shape(reduction);
+boolean onSatCore = shape != Shape.SYMBOLIC && !setup.solverChosen();
     List<Member> members = new ArrayList<>();
     if (!setup.engines().isEmpty()) {
       ROWS.stream().filter(row -> setup.engines().contains(row.engine())).forEach(row -> members.add(member(row.engine(), row.weight(shape) > 0 ? row.weight(shape) : 1, setup.seed(), onSatCore, setup)));

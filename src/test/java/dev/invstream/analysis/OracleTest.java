@@ -100,7 +100,7 @@ class OracleTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"absint,", "absint-backward,", "bmc,", "simulation,", "kind,", "bit-bmc,", "bit-kind,", "absint,boolean", "absint,interval", "absint,congruence", "absint,equality", "absint,octagon", "absint,polyhedra"})
+  @CsvSource({"absint,", "absint-backward,", "bmc,", "simulation,", "kind,", "bit-bmc,", "bit-leap,", "bit-kind,", "absint,boolean", "absint,interval", "absint,congruence", "absint,equality", "absint,octagon", "absint,polyhedra"})
   void incompleteEnginesAreNeverWrongAndSometimesDecide(String engine, String domain) throws Exception {
     int decided = 0;
     for (int seed = 0; seed < SEEDS; seed++) {

@@ -32,6 +32,7 @@ class SolverContractTest {
       (declare-sort U 0) (declare-fun u () U) (declare-fun f (U) Int) (declare-fun |.odd name| () Int) (declare-fun r () Real)
       (declare-fun p () Bool) (declare-fun q () Bool) (declare-fun v () (_ BitVec 8)) (declare-fun w () (_ BitVec 8))
       (declare-fun m () (Array (_ BitVec 2) (_ BitVec 8))) (declare-fun a () (_ BitVec 64)) (declare-fun b () (_ BitVec 64))
+      (declare-fun big () (Array (_ BitVec 64) (_ BitVec 8)))
       (define-fun i () Bool (! (= (f u) 0) :init))
       """);
 
@@ -103,8 +104,18 @@ class SolverContractTest {
     }
   }
 
-  @Smt
-  void numbersAreExact(String name) throws Exception {
+  @All
+void aLargeMemoryRemembersWritesAndEarlierReads(String name) throws Exception {
+  try (Solver solver = open(name)) {
+    Term reads = formula("(and (= (select big a) #x01) (= (select (ite p (store big a #x03) big) b) #x02))");
+    assertEquals(Answer.UNSAT, solver.check(List.of(reads, formula("(= a b)"))));
+    assertEquals(Answer.SAT, solver.check(List.of(reads)));
+    assertTrue(new Substitution(scope.terms(), variable -> solver.value(variable).orElseThrow()).apply(reads).isTrue());
+  }
+}
+
+@Smt
+void numbersAreExact(String name) throws Exception {
     try (Solver solver = open(name)) {
       solver.add(formula("(and (= (+ |.odd name| 36893488147419103232) 0) (= (* 3 r) (- 1)))"));
       assertEquals(Answer.SAT, solver.check(List.of()));

@@ -16,13 +16,19 @@ public final class BitBmc implements Engine {
   /** The unrolling ends here, before its clauses fill the heap and end other engines too. */
   static final long MAX_NODES = Runtime.getRuntime().maxMemory() / 600;
 
-  @Override
-  public void run(Bus bus) {
+  /** Few bugs that unrolling can reach lie deeper than this. */
+private static final int DEEP = 60;
+
+@Override
+public void run(Bus bus) {
     Circuit circuit = new Circuit(new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
     Timeframes frames = new Timeframes(circuit, true);
     while (frames.size() < MAX_NODES) {
       deepen(bus, circuit, frames);
-    }
+if (frames.steps() == DEEP) {
+  bus.yieldShare();
+}
+}
     bus.giveUp("no counterexample of up to " + frames.steps() + " states");
   }
 

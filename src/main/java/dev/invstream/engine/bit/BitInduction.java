@@ -16,6 +16,9 @@ import dev.invstream.circuit.Timeframes;
 public final class BitInduction implements Engine {
   private static final long MERGING_MILLIS = 1500;
 
+/** Few properties that are inductive at all need a larger k. */
+private static final int DEEP = 24;
+
   @Override
   public void run(Bus bus) {
     Circuit circuit = new Circuit(new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
@@ -30,6 +33,9 @@ public final class BitInduction implements Engine {
       }
       step.extend();
       int k = step.steps() - 1;
+if (k == DEEP) {
+  bus.yieldShare();
+}
       lemmas.forEach(lemma -> step.solver().add(step.at(circuit.literal(lemma.formula()), k)));
       for (Property.Invariant property : bus.open()) {
         int holds = circuit.literal(property.formula());

@@ -1,5 +1,9 @@
 package dev.invstream.solver.z3;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 import dev.invstream.solver.Alarm;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -74,18 +78,27 @@ public final class Spacer implements AutoCloseable {
     return new Z3Reader(context, horn.arguments()).read(cover).<Claim>map(Safe::new).orElse(new Undecided("its invariant has quantifiers or unknown operators", false));
   }
 
-  /** The answer is a conjunction of the predicate applied to each state, the first one last. */
-  private Claim run(long predicate) {
-    long answer = context.hold(Native.fixedpointGetGroundSatAnswer(c, engine));
-    List<List<Term>> states = new ArrayList<>();
-    Z3Reader reader = new Z3Reader(context, List.of());
-    for (int i = Native.getAppNumArgs(c, answer) - 1; i >= 0; i--) {
-      long fact = Native.getAppArg(c, answer, i);
-      if (Native.getAppDecl(c, fact) != predicate) {
-        continue;
-      }
-      List<Term> state = new ArrayList<>();
-      for (int j = 0; j < Native.getAppNumArgs(c, fact); j++) {
+  /** The answer is a derivation, in which each state is concluded after the one before it. */
+private Claim run(long predicate) {
+  List<Long> facts = new ArrayList<>();
+  Set<Long> seen = new HashSet<>();
+  Deque<Long> stack = new ArrayDeque<>(List.of(context.hold(Native.fixedpointGetAnswer(c, engine))));
+  while (!stack.isEmpty()) {
+    long step = stack.pop();
+    if (!Native.isApp(c, step) || !seen.add(step)) {
+      continue;
+    } else if (Native.getAppDecl(c, step) == predicate) {
+      facts.add(step);
+    }
+    for (int i = Native.getAppNumArgs(c, step) - 1; i >= 0; i--) {
+      stack.push(Native.getAppArg(c, step, i));
+    }
+  }
+  List<List<Term>> states = new ArrayList<>();
+  Z3Reader reader = new Z3Reader(context, List.of());
+  for (long fact : facts) {
+    List<Term> state = new ArrayList<>();
+    for (int j = 0; j < Native.getAppNumArgs(c, fact); j++) {
         Optional<Term> value = reader.read(Native.getAppArg(c, fact, j));
         if (value.isEmpty()) {
           return new Undecided("its counterexample has values we cannot write", false);
