@@ -1,28 +1,58 @@
 package dev.invstream;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** Imports point only up the list of packages. */
 class ArchitectureTest {
-  private static final List<String> ORDER = List.of("term", "system", "format", "solver", "domain", "circuit", "pass", "engine", "certify", "portfolio", "analysis", "compare", "report", "cli");
+  private static final List<String> ORDER =
+      List.of(
+          "term",
+          "system",
+          "format",
+          "solver",
+          "domain",
+          "circuit",
+          "pass",
+          "engine",
+          "certify",
+          "portfolio",
+          "analysis",
+          "compare",
+          "report",
+          "cli");
   private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
 
   private static void forbid(String from, List<String> targets) {
-    ArchRuleDefinition.noClasses().that().resideInAPackage("dev.invstream." + from + "..").should().dependOnClassesThat().resideInAnyPackage(targets.stream().map(name -> "dev.invstream." + name + "..").toArray(String[]::new)).check(CLASSES);
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("dev.invstream." + from + "..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            targets.stream().map(name -> "dev.invstream." + name + "..").toArray(String[]::new))
+        .check(CLASSES);
   }
 
   @Test
   void everyPackageHasItsPlaceInTheOrder() {
-    assertEquals(Set.copyOf(ORDER), CLASSES.stream().map(type -> type.getPackageName()).filter(name -> name.startsWith("dev.invstream.")).map(name -> name.split("\\.")[2]).collect(Collectors.toSet()));
-    IntStream.range(1, ORDER.size()).forEach(i -> forbid(ORDER.get(i - 1), ORDER.subList(i, ORDER.size())));
+    assertEquals(
+        Set.copyOf(ORDER),
+        CLASSES.stream()
+            .map(type -> type.getPackageName())
+            .filter(name -> name.startsWith("dev.invstream."))
+            .map(name -> name.split("\\.")[2])
+            .collect(Collectors.toSet()));
+    IntStream.range(1, ORDER.size())
+        .forEach(i -> forbid(ORDER.get(i - 1), ORDER.subList(i, ORDER.size())));
   }
 
   @Test

@@ -1,42 +1,43 @@
 package dev.invstream.analysis;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.time.Duration;
-import dev.invstream.domain.elina.Elina;
-import java.io.IOException;
-import dev.invstream.format.InputException;
-import java.time.Instant;
 import dev.invstream.domain.Library;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import dev.invstream.portfolio.Memory;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.system.Property;
-import dev.invstream.portfolio.Run;
+import dev.invstream.domain.elina.Elina;
 import dev.invstream.engine.absint.Settings;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
+import dev.invstream.format.WholeFile;
+import dev.invstream.format.smt.TermReader;
+import dev.invstream.format.vmt.VmtWriter;
+import dev.invstream.portfolio.Memory;
+import dev.invstream.portfolio.Run;
 import dev.invstream.portfolio.Setup;
+import dev.invstream.portfolio.Solvers;
+import dev.invstream.portfolio.Statistics;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
-import dev.invstream.portfolio.Solvers;
-import dev.invstream.term.Sort;
-import java.util.SortedMap;
-import dev.invstream.format.Source;
-import dev.invstream.portfolio.Statistics;
-import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import dev.invstream.format.smt.TermReader;
-import dev.invstream.term.Terms;
+import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
-import java.io.UncheckedIOException;
 import dev.invstream.system.Unrolling;
-import dev.invstream.format.vmt.VmtWriter;
-import dev.invstream.format.WholeFile;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** One run of {@code check} or {@code invariants}. */
 public final class Analysis {
   /** How long the engines get to close their solvers after the last event. */
@@ -61,11 +62,24 @@ public final class Analysis {
     TransitionSystem whole = model.system();
     for (String id : options.properties) {
       if (whole.property(id).isEmpty()) {
-        throw new IllegalArgumentException("the model has no property '" + id + "'; it has " + String.join(", ", model.properties()));
+        throw new IllegalArgumentException(
+            "the model has no property '"
+                + id
+                + "'; it has "
+                + String.join(", ", model.properties()));
       }
     }
-    system = whole.withProperties(whole.properties().stream().filter(property -> options.properties.isEmpty() || options.properties.contains(property.id())).toList());
-    options.partitions.stream().filter(choice -> !choice.equals("auto") && !choice.equals("none")).map(this::predicate).forEach(predicates::add);
+    system =
+        whole.withProperties(
+            whole.properties().stream()
+                .filter(
+                    property ->
+                        options.properties.isEmpty() || options.properties.contains(property.id()))
+                .toList());
+    options.partitions.stream()
+        .filter(choice -> !choice.equals("auto") && !choice.equals("none"))
+        .map(this::predicate)
+        .forEach(predicates::add);
   }
 
   /**
@@ -76,7 +90,8 @@ public final class Analysis {
    */
   public static Analysis check(Model model, Options options) throws BadInputException {
     if (model.properties().isEmpty()) {
-      throw model.refusal("the model has no property to check; add an :invar-property or a bad state, or run 'invariants'");
+      throw model.refusal(
+          "the model has no property to check; add an :invar-property or a bad state, or run 'invariants'");
     }
     return new Analysis(model, options, true);
   }
@@ -88,17 +103,20 @@ public final class Analysis {
 
   private Term predicate(String text) {
     try {
-      List<Term> symbols = Stream.concat(system.current().stream(), system.rigid().stream()).toList();
-      return TermReader.over(system.terms(), symbols, Source.of("--partition", text), ignored -> {}).readWhole(Sort.BOOL);
+      List<Term> symbols =
+          Stream.concat(system.current().stream(), system.rigid().stream()).toList();
+      return TermReader.over(system.terms(), symbols, Source.of("--partition", text), ignored -> {})
+          .readWhole(Sort.BOOL);
     } catch (InputException e) {
-      throw new IllegalArgumentException(e.getMessage() + "; a partition is a predicate over the state", e);
+      throw new IllegalArgumentException(
+          e.getMessage() + "; a partition is a predicate over the state", e);
     }
   }
 
   /**
-   * Runs until the end, the timeout or {@link #stop}, and returns the worst verdict; safe for {@code
-   * invariants}. The listener is called from several threads, one event at a time. What it throws
-   * ends the run and is thrown from here.
+   * Runs until the end, the timeout or {@link #stop}, and returns the worst verdict; safe for
+   * {@code invariants}. The listener is called from several threads, one event at a time. What it
+   * throws ends the run and is thrown from here.
    *
    * @throws UnavailableException if the solver or the library is missing
    * @throws UncheckedIOException if a file cannot be written
@@ -107,23 +125,40 @@ public final class Analysis {
     if (started.getAndSet(true)) {
       throw new IllegalStateException("an analysis runs once");
     }
-    long origin = System.nanoTime() - options.start.map(start -> Duration.between(start, Instant.now()).toNanos()).orElse(0L);
+    long origin =
+        System.nanoTime()
+            - options
+                .start
+                .map(start -> Duration.between(start, Instant.now()).toNanos())
+                .orElse(0L);
     LongSupplier clock = () -> (System.nanoTime() - origin) / 1_000_000;
     Journal journal = new Journal(system, listener, clock, prepareFolders(), this::fail);
     try {
       Setup setup = setup();
       Run run = new Run(system, setup, statistics, journal);
       running = run;
-      boolean ended = stopped || execute(run, journal, options.timeout.map(limit -> limit.toMillis() - clock.getAsLong()).orElse(Long.MAX_VALUE));
+      boolean ended =
+          stopped
+              || execute(
+                  run,
+                  journal,
+                  options
+                      .timeout
+                      .map(limit -> limit.toMillis() - clock.getAsLong())
+                      .orElse(Long.MAX_VALUE));
       String cause = stopped ? "interrupted" : ended ? "" : "timeout";
       SortedMap<String, Long> figures = Collections.unmodifiableSortedMap(statistics.snapshot());
       String library = setup.absint().library() == Library.BUILTIN ? "builtin" : "elina";
       invariants = journal.invariants();
       throwFailure();
-Result result = journal.close(deciding ? system.properties() : List.of(), property -> reason(cause, run.reasons(property)), millis -> new Event.Done(millis, setup.solver().name(), library, figures));
+      Result result =
+          journal.close(
+              deciding ? system.properties() : List.of(),
+              property -> reason(cause, run.reasons(property)),
+              millis -> new Event.Done(millis, setup.solver().name(), library, figures));
       run.awaitWorkers(CLOSING_MILLIS);
       throwFailure();
-return result;
+      return result;
     } catch (SolverUnavailableException e) {
       throw new UnavailableException(e);
     } catch (InterruptedException e) {
@@ -140,11 +175,21 @@ return result;
     } else {
       run.startStream();
     }
-    return run.await(millis, () -> journal.progress(statistics.snapshot().entrySet().stream().filter(figure -> figure.getKey().endsWith("queries")).mapToLong(Map.Entry::getValue).sum()));
+    return run.await(
+        millis,
+        () ->
+            journal.progress(
+                statistics.snapshot().entrySet().stream()
+                    .filter(figure -> figure.getKey().endsWith("queries"))
+                    .mapToLong(Map.Entry::getValue)
+                    .sum()));
   }
 
   private static String reason(String cause, List<String> fromEngines) {
-    String all = Stream.concat(Stream.of(cause), fromEngines.stream()).filter(part -> !part.isEmpty()).collect(Collectors.joining("; "));
+    String all =
+        Stream.concat(Stream.of(cause), fromEngines.stream())
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining("; "));
     return all.isEmpty() ? "no engine could decide it" : all;
   }
 
@@ -153,7 +198,12 @@ return result;
       if (options.dumps.isPresent()) {
         WholeFile.createFolder(options.dumps.get());
       }
-      EvidenceFiles files = options.evidence.filter(folder -> deciding).map(folder -> new EvidenceFiles(model.design(), folder)).orElse(null);
+      EvidenceFiles files =
+          options
+              .evidence
+              .filter(folder -> deciding)
+              .map(folder -> new EvidenceFiles(model.design(), folder))
+              .orElse(null);
       if (files != null) {
         files.prepare(system.properties());
       }
@@ -169,24 +219,34 @@ return result;
     options.solver.ifPresent(named -> solver.describe());
     Library library = Library.BUILTIN;
     try {
-      library = options.library.equals("builtin") ? library : Elina.load(name -> statistics.add(name, 1));
+      library =
+          options.library.equals("builtin") ? library : Elina.load(name -> statistics.add(name, 1));
     } catch (Elina.MissingException e) {
       if (options.library.equals("elina")) {
         throw new UnavailableException(e);
       }
     }
-    Settings settings = new Settings(options.domains, options.partitions.contains("auto"), predicates, library);
-    return new Setup(solver, options.solver.isPresent(), settings, options.engines, options.threads, options.seed, options.memoryBytes.orElseGet(Memory::usualLimit), options.dumps);
+    Settings settings =
+        new Settings(options.domains, options.partitions.contains("auto"), predicates, library);
+    return new Setup(
+        solver,
+        options.solver.isPresent(),
+        settings,
+        options.engines,
+        options.threads,
+        options.seed,
+        options.memoryBytes.orElseGet(Memory::usualLimit),
+        options.dumps);
   }
 
   private void throwFailure() {
-  RuntimeException thrown = failure.get();
-  if (thrown != null) {
-    throw thrown;
+    RuntimeException thrown = failure.get();
+    if (thrown != null) {
+      throw thrown;
+    }
   }
-}
 
-private void fail(RuntimeException cause) {
+  private void fail(RuntimeException cause) {
     failure.compareAndSet(null, cause);
     stop();
   }
@@ -208,9 +268,21 @@ private void fail(RuntimeException cause) {
     TransitionSystem whole = model.system();
     Terms terms = whole.terms();
     Term facts = terms.and(invariants);
-    
+
     Term trans = terms.and(whole.trans(), facts, new Unrolling(whole).at(facts, 1));
-    List<Property> properties = whole.properties().stream().filter(property -> !(property instanceof Property.Unsupported)).toList();
-    return VmtWriter.write(new TransitionSystem(terms, whole.state(), whole.inputs(), terms.and(whole.init(), facts), trans, whole.constraint(), properties, whole.hints()));
+    List<Property> properties =
+        whole.properties().stream()
+            .filter(property -> !(property instanceof Property.Unsupported))
+            .toList();
+    return VmtWriter.write(
+        new TransitionSystem(
+            terms,
+            whole.state(),
+            whole.inputs(),
+            terms.and(whole.init(), facts),
+            trans,
+            whole.constraint(),
+            properties,
+            whole.hints()));
   }
 }

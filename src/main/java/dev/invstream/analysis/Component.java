@@ -1,11 +1,12 @@
 package dev.invstream.analysis;
 
-import java.util.ArrayList;
 import dev.invstream.domain.elina.Elina;
-import java.util.List;
-import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.portfolio.Solvers;
+import dev.invstream.solver.SolverUnavailableException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+
 /**
  * A solver or a domain library.
  *
@@ -16,10 +17,16 @@ public record Component(String kind, String name, boolean available, String deta
   /** The bundled solvers, these further ones, and the domain libraries. Each is loaded to see. */
   public static List<Component> list(List<String> moreSolvers) {
     List<Component> components = new ArrayList<>();
-    Stream.concat(Stream.of("z3", "cvc5", "bit"), moreSolvers.stream()).distinct().map(Component::solver).forEach(components::add);
-    components.add(new Component("library", "builtin", true, "exact arithmetic, part of invstream"));
+    Stream.concat(Stream.of("z3", "cvc5", "bit"), moreSolvers.stream())
+        .distinct()
+        .map(Component::solver)
+        .forEach(components::add);
+    components.add(
+        new Component("library", "builtin", true, "exact arithmetic, part of invstream"));
     try {
-      components.add(new Component("library", "elina", true, "found in " + Elina.load(statistic -> {}).folder()));
+      components.add(
+          new Component(
+              "library", "elina", true, "found in " + Elina.load(statistic -> {}).folder()));
     } catch (Elina.MissingException e) {
       components.add(new Component("library", "elina", false, String.valueOf(e.getMessage())));
     }

@@ -2,7 +2,11 @@ package dev.invstream.analysis;
 
 import java.util.List;
 import java.util.SortedMap;
-/** Something that an analysis reports. Later releases may add kinds, so ignore those you do not know. */
+
+/**
+ * Something that an analysis reports. Later releases may add kinds, so ignore those you do not
+ * know.
+ */
 public interface Event {
   /** The milliseconds since the start. */
   long millis();
@@ -11,7 +15,8 @@ public interface Event {
   record Formula(String smt, String text) {}
 
   /** Invariants that are k-inductive together, given the batches before. Batches count from 1. */
-  record Invariants(long millis, List<Formula> formulas, int batch, int k, String source) implements Event {}
+  record Invariants(long millis, List<Formula> formulas, int batch, int k, String source)
+      implements Event {}
 
   /** A stage of the abstract interpretation is stable. */
   record Fixpoint(long millis, String stage, int iterations) implements Event {}
@@ -24,7 +29,15 @@ public interface Event {
    * @param reason why it is unknown; empty if it is not
    * @param trace a counterexample as the lines of a table; empty if there is none
    */
-  record Verdict(long millis, String property, String kind, Result result, String engine, String reason, List<String> trace) implements Event {}
+  record Verdict(
+      long millis,
+      String property,
+      String kind,
+      Result result,
+      String engine,
+      String reason,
+      List<String> trace)
+      implements Event {}
 
   /** The run is still going. It comes a few times a second. */
   record Progress(long millis, long queries) implements Event {}
@@ -33,5 +46,6 @@ public interface Event {
   record Warning(long millis, String message) implements Event {}
 
   /** The last event. */
-  record Done(long millis, String solver, String library, SortedMap<String, Long> statistics) implements Event {}
+  record Done(long millis, String solver, String library, SortedMap<String, Long> statistics)
+      implements Event {}
 }

@@ -1,23 +1,24 @@
 package dev.invstream.analysis;
 
+import dev.invstream.circuit.WitnessCircuit;
+import dev.invstream.format.Design;
+import dev.invstream.format.WholeFile;
 import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.format.aiger.AigerWriter;
-import dev.invstream.system.Certificate;
-import dev.invstream.format.Design;
-import dev.invstream.system.Evidence;
 import dev.invstream.format.evidence.EvidenceWriter;
-import java.nio.file.Files;
+import dev.invstream.format.vcd.VcdWriter;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Evidence;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.invstream.system.Property;
-import java.nio.charset.StandardCharsets;
-import dev.invstream.system.Trace;
-import dev.invstream.format.vcd.VcdWriter;
-import dev.invstream.format.WholeFile;
-import dev.invstream.circuit.WitnessCircuit;
+
 /** The files for a property's evidence. */
 final class EvidenceFiles {
   private static final List<String> EXTENSIONS = List.of("smt2", "json", "vcd", "wit", "aig");
@@ -44,10 +45,15 @@ final class EvidenceFiles {
     Map<Path, byte[]> files = new LinkedHashMap<>();
     if (evidence instanceof Trace trace) {
       files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(trace)));
-      files.put(path(trace.property(), "vcd"), utf8(VcdWriter.write(design.system().terms(), trace)));
-      design.witness(trace).ifPresent(witness -> files.put(path(trace.property(), "wit"), utf8(witness)));
+      files.put(
+          path(trace.property(), "vcd"), utf8(VcdWriter.write(design.system().terms(), trace)));
+      design
+          .witness(trace)
+          .ifPresent(witness -> files.put(path(trace.property(), "wit"), utf8(witness)));
     } else if (evidence instanceof Certificate certificate) {
-      files.put(path(certificate.property(), "smt2"), utf8(EvidenceWriter.certificate(design.system(), certificate, checkedWith)));
+      files.put(
+          path(certificate.property(), "smt2"),
+          utf8(EvidenceWriter.certificate(design.system(), certificate, checkedWith)));
       files.putAll(circuits(certificate.monitor().isEmpty() ? List.of(certificate) : List.of()));
     }
     return files;

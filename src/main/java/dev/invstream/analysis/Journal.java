@@ -1,28 +1,29 @@
 package dev.invstream.analysis;
 
-import java.util.ArrayList;
-import dev.invstream.system.Certificate;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.invstream.system.Evidence;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
+import dev.invstream.format.WholeFile;
 import dev.invstream.format.infix.Infix;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.invstream.system.Property;
+import dev.invstream.format.infix.TraceTable;
 import dev.invstream.portfolio.Reporter;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Evidence;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Term;
-import dev.invstream.system.Trace;
-import dev.invstream.format.infix.TraceTable;
-import dev.invstream.system.TransitionSystem;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import dev.invstream.format.WholeFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Turns a run's results into files and events, one at a time. Once it is closed, whatever an engine
  * still reports is dropped, so each property has one verdict and nothing follows the last event.
@@ -40,7 +41,12 @@ final class Journal implements Reporter {
   private boolean closed;
 
   /** {@code onFailure} hears what the listener or the disk throws on an engine's thread. */
-  Journal(TransitionSystem system, Consumer<? super Event> listener, LongSupplier clock, @Nullable EvidenceFiles files, Consumer<RuntimeException> onFailure) {
+  Journal(
+      TransitionSystem system,
+      Consumer<? super Event> listener,
+      LongSupplier clock,
+      @Nullable EvidenceFiles files,
+      Consumer<RuntimeException> onFailure) {
     this.system = system;
     this.listener = listener;
     this.clock = clock;
@@ -52,7 +58,15 @@ final class Journal implements Reporter {
   public synchronized void invariants(List<Term> batch, int k, String source) {
     if (!closed) {
       invariants.addAll(batch);
-      emit(new Event.Invariants(clock.getAsLong(), batch.stream().map(formula -> new Event.Formula(SmtText.of(formula), Infix.of(formula))).toList(), ++batches, k, source));
+      emit(
+          new Event.Invariants(
+              clock.getAsLong(),
+              batch.stream()
+                  .map(formula -> new Event.Formula(SmtText.of(formula), Infix.of(formula)))
+                  .toList(),
+              ++batches,
+              k,
+              source));
     }
   }
 
@@ -83,7 +97,12 @@ final class Journal implements Reporter {
       if (evidence instanceof Certificate certificate && certificate.monitor().isEmpty()) {
         certificates.add(certificate);
         // Certifaiger holds a witness to all of a model's bad states at once.
-        write(files != null && certificates.size() > 1 && certificates.size() == system.invariants().size() ? files.circuits(certificates) : Map.of());
+        write(
+            files != null
+                    && certificates.size() > 1
+                    && certificates.size() == system.invariants().size()
+                ? files.circuits(certificates)
+                : Map.of());
       }
       verdict(property, evidence instanceof Trace ? Result.UNSAFE : Result.SAFE, engine, "", table);
     }
@@ -99,16 +118,37 @@ final class Journal implements Reporter {
     }
   }
 
-  private void verdict(Property property, Result result, String engine, String reason, List<String> trace) {
+  private void verdict(
+      Property property, Result result, String engine, String reason, List<String> trace) {
     results.put(property, result);
-    emit(new Event.Verdict(clock.getAsLong(), property.id(), property instanceof Property.Invariant ? "invariant" : "liveness", result, engine, reason, trace));
+    emit(
+        new Event.Verdict(
+            clock.getAsLong(),
+            property.id(),
+            property instanceof Property.Invariant ? "invariant" : "liveness",
+            result,
+            engine,
+            reason,
+            trace));
   }
 
-  /** Gives the undecided among these properties their reason, ends with {@code done}, and closes. */
-  synchronized Result close(List<Property> properties, Function<Property, String> reason, java.util.function.LongFunction<Event> done) {
+  /**
+   * Gives the undecided among these properties their reason, ends with {@code done}, and closes.
+   */
+  synchronized Result close(
+      List<Property> properties,
+      Function<Property, String> reason,
+      java.util.function.LongFunction<Event> done) {
     for (Property property : properties) {
       if (!results.containsKey(property)) {
-        verdict(property, Result.UNKNOWN, "", property instanceof Property.Unsupported unsupported ? unsupported.reason() : reason.apply(property), List.of());
+        verdict(
+            property,
+            Result.UNKNOWN,
+            "",
+            property instanceof Property.Unsupported unsupported
+                ? unsupported.reason()
+                : reason.apply(property),
+            List.of());
       }
     }
     emit(done.apply(clock.getAsLong()));

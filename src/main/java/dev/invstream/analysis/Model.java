@@ -1,23 +1,24 @@
 package dev.invstream.analysis;
 
-import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.circuit.AigerExport;
+import dev.invstream.format.Design;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
+import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.format.aiger.AigerWriter;
 import dev.invstream.format.btor2.Btor2Writer;
-import dev.invstream.format.Design;
-import dev.invstream.format.model.Designs;
 import dev.invstream.format.horn.HornWriter;
+import dev.invstream.format.model.Designs;
+import dev.invstream.format.vmt.VmtWriter;
 import dev.invstream.system.InexpressibleException;
-import dev.invstream.format.InputException;
+import dev.invstream.system.Property;
+import dev.invstream.system.TransitionSystem;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import dev.invstream.system.Property;
-import dev.invstream.format.Source;
-import java.nio.charset.StandardCharsets;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.format.vmt.VmtWriter;
+
 /** A transition system with its properties, read from VMT, BTOR2 or AIGER. */
 public final class Model {
   private final String name;
@@ -25,7 +26,9 @@ public final class Model {
 
   /** What a model can be converted to. More may be added. */
   public enum Format {
-    VMT, HORN, BTOR2,
+    VMT,
+    HORN,
+    BTOR2,
     /** Binary AIGER. */
     AIGER,
     /** Textual AIGER. */
@@ -72,10 +75,17 @@ public final class Model {
         case VMT -> VmtWriter.write(system()).getBytes(StandardCharsets.UTF_8);
         case HORN -> HornWriter.write(system()).getBytes(StandardCharsets.UTF_8);
         case BTOR2 -> Btor2Writer.write(system()).getBytes(StandardCharsets.UTF_8);
-        case AIGER, AAG -> AigerWriter.write(design instanceof AigerDesign aiger ? aiger.aiger() : AigerExport.of(system()), target == Format.AIGER);
+        case AIGER, AAG ->
+            AigerWriter.write(
+                design instanceof AigerDesign aiger ? aiger.aiger() : AigerExport.of(system()),
+                target == Format.AIGER);
       };
     } catch (InexpressibleException e) {
-      throw refusal("cannot be converted to " + target.name().toLowerCase(Locale.ROOT) + ": " + e.getMessage());
+      throw refusal(
+          "cannot be converted to "
+              + target.name().toLowerCase(Locale.ROOT)
+              + ": "
+              + e.getMessage());
     }
   }
 

@@ -1,19 +1,20 @@
 package dev.invstream.analysis;
 
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.Set;
 import dev.invstream.engine.absint.Settings;
 import dev.invstream.portfolio.Solvers;
 import dev.invstream.portfolio.Table;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
 /**
  * The choices for an analysis, named as on the command line. Immutable: each method returns a copy.
  * A value that makes no sense is refused with {@link IllegalArgumentException}.
@@ -67,8 +68,14 @@ public final class Options {
 
   /** Of boolean, interval, congruence, equality, octagon and polyhedra. */
   public Options domains(List<String> names) {
-    requireAmong("domain", names, Arrays.stream(Settings.Kind.values()).map(Settings.Kind::label).toList());
-    return with(copy -> copy.domains = names.stream().map(name -> Settings.Kind.valueOf(name.toUpperCase(Locale.ROOT))).collect(Collectors.toUnmodifiableSet()));
+    requireAmong(
+        "domain", names, Arrays.stream(Settings.Kind.values()).map(Settings.Kind::label).toList());
+    return with(
+        copy ->
+            copy.domains =
+                names.stream()
+                    .map(name -> Settings.Kind.valueOf(name.toUpperCase(Locale.ROOT)))
+                    .collect(Collectors.toUnmodifiableSet()));
   }
 
   /** {@code auto}, {@code elina} or {@code builtin}. */
@@ -79,7 +86,9 @@ public final class Options {
 
   /** Each is {@code auto}, {@code none}, or an SMT-LIB predicate over the state. */
   public Options partitions(List<String> choices) {
-    require(!choices.contains("none") || choices.size() == 1, "partition 'none' cannot be combined with others");
+    require(
+        !choices.contains("none") || choices.size() == 1,
+        "partition 'none' cannot be combined with others");
     return with(copy -> copy.partitions = List.copyOf(choices));
   }
 
@@ -133,7 +142,11 @@ public final class Options {
   }
 
   private static void requireAmong(String what, List<String> names, Collection<String> known) {
-    names.forEach(name -> require(known.contains(name), "unknown " + what + " '" + name + "'; choose from " + String.join(", ", known)));
+    names.forEach(
+        name ->
+            require(
+                known.contains(name),
+                "unknown " + what + " '" + name + "'; choose from " + String.join(", ", known)));
   }
 
   private static void require(boolean condition, String message) {

@@ -1,22 +1,24 @@
 package dev.invstream.certify;
 
-import java.util.ArrayList;
+import dev.invstream.solver.Solver;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
 import dev.invstream.system.InvariantStream;
-import java.util.List;
 import dev.invstream.system.Monitor;
 import dev.invstream.system.Property;
-import dev.invstream.solver.Solver;
-import java.util.function.Supplier;
-import dev.invstream.term.Term;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
 /** Checks any evidence. Each check gets solvers of its own. */
 public final class Checker {
   private Checker() {}
 
-  public static Finding check(TransitionSystem system, Evidence evidence, Supplier<Solver> solvers) {
+  public static Finding check(
+      TransitionSystem system, Evidence evidence, Supplier<Solver> solvers) {
     if (evidence instanceof Trace trace) {
       return new TraceCheck(system, trace).run(solvers);
     } else if (evidence instanceof Certificate certificate) {
@@ -26,7 +28,9 @@ public final class Checker {
     List<InvariantStream.Batch> batches = ((InvariantStream) evidence).batches();
     for (int i = 0; i < batches.size(); i++) {
       Term batch = system.terms().and(batches.get(i).formulas());
-      Finding finding = new InductionCheck(system, solvers).run(system.terms().and(earlier), batch, batches.get(i).k());
+      Finding finding =
+          new InductionCheck(system, solvers)
+              .run(system.terms().and(earlier), batch, batches.get(i).k());
       if (!finding.isValid()) {
         return new Finding(finding.status(), "batch " + (i + 1) + ": " + finding.reason());
       }
@@ -35,19 +39,26 @@ public final class Checker {
     return Finding.VALID;
   }
 
-  private static Finding certificate(TransitionSystem system, Certificate certificate, Supplier<Solver> solvers) {
+  private static Finding certificate(
+      TransitionSystem system, Certificate certificate, Supplier<Solver> solvers) {
     Property property = system.property(certificate.property()).orElse(null);
     Monitor monitor = certificate.monitor().orElse(null);
     if (property instanceof Property.Liveness liveness && monitor != null) {
       if (monitor instanceof Monitor.Lasso && !system.hasFiniteState()) {
         return Finding.invalid("the absence of lassos proves nothing where the state is infinite");
       }
-      return certificate(monitor.product(system, liveness), new Certificate(certificate.property(), certificate.invariant(), certificate.k()), solvers);
+      return certificate(
+          monitor.product(system, liveness),
+          new Certificate(certificate.property(), certificate.invariant(), certificate.k()),
+          solvers);
     }
     if (!(property instanceof Property.Invariant invariant) || monitor != null) {
-      return Finding.invalid("it is not the kind of certificate that property " + certificate.property() + " needs");
+      return Finding.invalid(
+          "it is not the kind of certificate that property " + certificate.property() + " needs");
     }
     InductionCheck check = new InductionCheck(system, solvers);
-    return check.implies(certificate.invariant(), invariant.formula()).then(() -> check.run(system.terms().bool(true), certificate.invariant(), certificate.k()));
+    return check
+        .implies(certificate.invariant(), invariant.formula())
+        .then(() -> check.run(system.terms().bool(true), certificate.invariant(), certificate.k()));
   }
 }

@@ -1,13 +1,16 @@
 package dev.invstream.certify;
 
 import java.util.function.Supplier;
+
 /** What a check found, with the reason unless the evidence is valid. */
 public record Finding(Status status, String reason) {
   static final Finding VALID = new Finding(Status.VALID, "");
 
   /** Undecided means that the solver gave up. */
   public enum Status {
-    VALID, INVALID, UNDECIDED
+    VALID,
+    INVALID,
+    UNDECIDED
   }
 
   static Finding invalid(String reason) {

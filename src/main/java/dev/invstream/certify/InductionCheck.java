@@ -1,17 +1,18 @@
 package dev.invstream.certify;
 
 import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.system.StateVariable;
 import java.util.function.Supplier;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
-import dev.invstream.term.Walk;
+
 /** That a formula is k-inductive, and that it implies another. */
 final class InductionCheck {
   private static final int MAX_K = 10_000;
@@ -58,8 +59,15 @@ final class InductionCheck {
     try (Solver solver = solvers.get()) {
       Finding finding = Finding.VALID;
       for (int depth = 0; depth < k && finding.isValid(); depth++) {
-        solver.add(depth == 0 ? terms.and(system.init(), system.constraint()) : unrolling.transition(depth - 1));
-        finding = entails(solver, unrolling.at(invariant, depth), "it is false in a reachable state at step " + depth);
+        solver.add(
+            depth == 0
+                ? terms.and(system.init(), system.constraint())
+                : unrolling.transition(depth - 1));
+        finding =
+            entails(
+                solver,
+                unrolling.at(invariant, depth),
+                "it is false in a reachable state at step " + depth);
       }
       return finding;
     }
@@ -78,7 +86,10 @@ final class InductionCheck {
 
   private Finding entails(Solver solver, Term goal, String failure) {
     List<Term> conjuncts = Walk.conjuncts(goal);
-    Answer answer = conjuncts.size() > 1 ? solver.check(List.of(terms.not(goal)), WHOLE_MILLIS) : Answer.UNKNOWN;
+    Answer answer =
+        conjuncts.size() > 1
+            ? solver.check(List.of(terms.not(goal)), WHOLE_MILLIS)
+            : Answer.UNKNOWN;
     if (answer == Answer.UNKNOWN) {
       answer = Answer.UNSAT;
       for (int i = 0; i < conjuncts.size() && answer == Answer.UNSAT; i++) {

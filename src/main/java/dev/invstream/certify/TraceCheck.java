@@ -1,20 +1,21 @@
 package dev.invstream.certify;
 
+import dev.invstream.solver.Solver;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.system.Property;
-import dev.invstream.solver.Solver;
-import dev.invstream.term.Substitution;
 import java.util.function.Supplier;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
+
 /**
  * Replays a trace by evaluation. What that leaves open (functions, rigid constants, division by
  * zero) must be satisfiable all at once.
@@ -41,11 +42,17 @@ final class TraceCheck {
     boolean lasso = property instanceof Property.Liveness;
     if (last < 0) {
       return Finding.invalid("it has no steps");
-    } else if (lasso ? (loop < 0 || loop > last) : (!(property instanceof Property.Invariant) || trace.loop().isPresent())) {
-      return Finding.invalid(lasso ? "a liveness property needs a loop back to one of the steps" : "it is not the kind of trace that property " + trace.property() + " needs");
+    } else if (lasso
+        ? (loop < 0 || loop > last)
+        : (!(property instanceof Property.Invariant) || trace.loop().isPresent())) {
+      return Finding.invalid(
+          lasso
+              ? "a liveness property needs a loop back to one of the steps"
+              : "it is not the kind of trace that property " + trace.property() + " needs");
     }
     List<Term> open = new ArrayList<>();
-    List<Term> recurring = property instanceof Property.Liveness liveness ? liveness.recurring() : List.of();
+    List<Term> recurring =
+        property instanceof Property.Liveness liveness ? liveness.recurring() : List.of();
     List<Term> seen = new ArrayList<>(Collections.nCopies(recurring.size(), terms.bool(false)));
     for (int step = 0; step <= last; step++) {
       for (Term variable : system.variables()) {
@@ -57,8 +64,14 @@ final class TraceCheck {
       Map<String, Term> duties = new LinkedHashMap<>();
       duties.put("is not an initial state", step == 0 ? system.init() : terms.bool(true));
       duties.put("breaks a constraint", system.constraint());
-      duties.put("does not lead to the step after it", step < last || lasso ? system.trans() : terms.bool(true));
-      duties.put("does not break the property", step == last && property instanceof Property.Invariant invariant ? terms.not(invariant.formula()) : terms.bool(true));
+      duties.put(
+          "does not lead to the step after it",
+          step < last || lasso ? system.trans() : terms.bool(true));
+      duties.put(
+          "does not break the property",
+          step == last && property instanceof Property.Invariant invariant
+              ? terms.not(invariant.formula())
+              : terms.bool(true));
       for (Map.Entry<String, Term> duty : duties.entrySet()) {
         open.add(values.apply(duty.getValue()));
         if (open.get(open.size() - 1).isFalse()) {
@@ -76,12 +89,14 @@ final class TraceCheck {
   }
 
   private Substitution values(int step, int successor) {
-    return new Substitution(terms, variable -> {
-      Term current = currentOf.getOrDefault(variable, variable);
-      int at = current == variable ? step : successor;
-      Term value = trace.steps().get(at).get(current);
-      return value != null ? value : unrolling.at(current, at);
-    });
+    return new Substitution(
+        terms,
+        variable -> {
+          Term current = currentOf.getOrDefault(variable, variable);
+          int at = current == variable ? step : successor;
+          Term value = trace.steps().get(at).get(current);
+          return value != null ? value : unrolling.at(current, at);
+        });
   }
 
   private static Finding satisfiable(Term rest, Supplier<Solver> solvers) {
@@ -92,7 +107,8 @@ final class TraceCheck {
       solver.add(rest);
       return switch (solver.check(List.of())) {
         case SAT -> Finding.VALID;
-        case UNSAT -> Finding.invalid("no meaning of the model's other symbols makes it a failing run");
+        case UNSAT ->
+            Finding.invalid("no meaning of the model's other symbols makes it a failing run");
         case UNKNOWN -> new Finding(Finding.Status.UNDECIDED, solver.reasonUnknown());
       };
     }

@@ -1,6 +1,7 @@
 package dev.invstream.circuit;
 
 import java.util.Arrays;
+
 /**
  * A hashed and-inverter graph. Literal {@code 2n} is node n and {@code 2n + 1} its negation; node 0
  * is false. A node is a gate or a leaf, and comes after its operands.
@@ -88,7 +89,10 @@ public final class Aig {
   }
 
   private boolean excludes(int literal, int other) {
-    return literal == (other ^ 1) || ((literal & 1) == 0 && isGate(literal >> 1) && (left[literal >> 1] == (other ^ 1) || right[literal >> 1] == (other ^ 1)));
+    return literal == (other ^ 1)
+        || ((literal & 1) == 0
+            && isGate(literal >> 1)
+            && (left[literal >> 1] == (other ^ 1) || right[literal >> 1] == (other ^ 1)));
   }
 
   public int or(int a, int b) {

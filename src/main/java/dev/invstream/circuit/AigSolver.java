@@ -3,6 +3,7 @@ package dev.invstream.circuit;
 import dev.invstream.solver.Answer;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+
 /**
  * Answers questions about the literals of a graph. Gates become clauses when they are first asked
  * about. A query is confined to the cone of its own literals and of the clauses added for good;
@@ -29,12 +30,12 @@ public final class AigSolver {
   private int lastingDomain;
 
   public AigSolver(Aig aig) {
-  this(aig, false);
-}
+    this(aig, false);
+  }
 
-/** {@code firstPhase} is the value that a gate or leaf is first tried with. */
-public AigSolver(Aig aig, boolean firstPhase) {
-  core = new SatCore(firstPhase);
+  /** {@code firstPhase} is the value that a gate or leaf is first tried with. */
+  public AigSolver(Aig aig, boolean firstPhase) {
+    core = new SatCore(firstPhase);
     this.aig = aig;
     starts.add(0);
     starts.add(0);
@@ -52,10 +53,10 @@ public AigSolver(Aig aig, boolean firstPhase) {
 
   public Answer solve(IntList assumptions, BooleanSupplier giveUp) {
     return solve(assumptions, new IntList(), giveUp);
-}
+  }
 
-/** Solves with a clause that holds for this query only, unless it is empty. */
-public Answer solve(IntList assumptions, IntList passingClause, BooleanSupplier giveUp) {
+  /** Solves with a clause that holds for this query only, unless it is empty. */
+  public Answer solve(IntList assumptions, IntList passingClause, BooleanSupplier giveUp) {
     core.retract();
     core.shrinkDomain(lastingDomain);
     translate(assumptions.items, assumptions.size, assumed);
@@ -63,7 +64,10 @@ public Answer solve(IntList assumptions, IntList passingClause, BooleanSupplier 
     return core.solve(assumed, passing, giveUp);
   }
 
-  /** After SAT: whether the model makes the literal true. Outside the cone, it and its negation are not. */
+  /**
+   * After SAT: whether the model makes the literal true. Outside the cone, it and its negation are
+   * not.
+   */
   public boolean isTrue(int literal) {
     return isEncoded(literal >> 1) && core.isTrue(encoded(literal));
   }
@@ -117,7 +121,8 @@ public Answer solve(IntList assumptions, IntList passingClause, BooleanSupplier 
 
   private void encode(int root) {
     if (root >= variables.length) {
-      variables = Arrays.copyOf(variables, Math.max(aig.size(), variables.length + variables.length / 2));
+      variables =
+          Arrays.copyOf(variables, Math.max(aig.size(), variables.length + variables.length / 2));
     }
     stack.add(root);
     while (!stack.isEmpty()) {
@@ -171,7 +176,11 @@ public Answer solve(IntList assumptions, IntList passingClause, BooleanSupplier 
     }
     for (int i = 0; i < inputs.size && inputs.size < MAX_FANIN; ) {
       int inner = inputs.items[i] >> 1;
-      if ((inputs.items[i] & 1) == 0 && aig.isGate(inner) && aig.fanout(inner) == 1 && variables[inner] == 0 && (aig.left(inner) & aig.right(inner) & 1) == 0) {
+      if ((inputs.items[i] & 1) == 0
+          && aig.isGate(inner)
+          && aig.fanout(inner) == 1
+          && variables[inner] == 0
+          && (aig.left(inner) & aig.right(inner) & 1) == 0) {
         inputs.items[i] = aig.left(inner);
         inputs.add(aig.right(inner));
       } else {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+
 /** Numbers the inputs, latches and gates of a graph as an AIGER file wants them. */
 final class AigerBuilder {
   private final Aig aig;
@@ -41,18 +42,33 @@ final class AigerBuilder {
       }
     }
     IntList gates = new IntList();
-    AigMap number = new AigMap(aig, leaf -> Objects.requireNonNull(numbers.get(leaf)), (a, b) -> {
-      gates.add(a);
-      gates.add(b);
-      return 2 * numbers.size() + gates.size();
-    });
+    AigMap number =
+        new AigMap(
+            aig,
+            leaf -> Objects.requireNonNull(numbers.get(leaf)),
+            (a, b) -> {
+              gates.add(a);
+              gates.add(b);
+              return 2 * numbers.size() + gates.size();
+            });
     UnaryOperator<List<Integer>> all = literals -> literals.stream().map(number::apply).toList();
-    List<Aiger.Latch> wired = wiring.stream().map(latch -> new Aiger.Latch(number.apply(latch.next()), number.apply(latch.reset()))).toList();
+    List<Aiger.Latch> wired =
+        wiring.stream()
+            .map(latch -> new Aiger.Latch(number.apply(latch.next()), number.apply(latch.reset())))
+            .toList();
     List<Integer> numberedBad = all.apply(bad);
     List<Integer> numberedConstraints = all.apply(constraints);
     List<List<Integer>> numberedJustice = justice.stream().map(all).toList();
     Map<Integer, String> byVariable = new HashMap<>();
     names.forEach((leaf, name) -> byVariable.put(number.apply(leaf) / 2, name));
-    return new Aiger(inputs.size(), wired, gates.toArray(), numberedBad, numberedConstraints, numberedJustice, List.of(), byVariable);
+    return new Aiger(
+        inputs.size(),
+        wired,
+        gates.toArray(),
+        numberedBad,
+        numberedConstraints,
+        numberedJustice,
+        List.of(),
+        byVariable);
   }
 }

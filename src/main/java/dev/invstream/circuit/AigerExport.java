@@ -1,16 +1,17 @@
 package dev.invstream.circuit;
 
+import dev.invstream.format.Names;
 import dev.invstream.format.aiger.Aiger;
+import dev.invstream.system.InexpressibleException;
+import dev.invstream.system.Machine;
+import dev.invstream.system.Property;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.invstream.system.InexpressibleException;
 import java.util.List;
-import dev.invstream.system.Machine;
-import dev.invstream.format.Names;
-import dev.invstream.system.Property;
-import dev.invstream.term.Term;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
+
 /** Blasts a whole system into an AIGER model. */
 public final class AigerExport {
   private AigerExport() {}
@@ -44,13 +45,15 @@ public final class AigerExport {
         throw new InexpressibleException("AIGER cannot express the LTL property " + property.id());
       }
     }
-    return builder.build(bad, Walk.conjuncts(machine.constraint()).stream().map(blaster::literal).toList(), justice);
+    return builder.build(
+        bad, Walk.conjuncts(machine.constraint()).stream().map(blaster::literal).toList(), justice);
   }
 
   private static int[] named(Blaster blaster, AigerBuilder builder, Names names, Term variable) {
     int[] bits = blaster.bits(variable);
     for (int i = 0; i < bits.length; i++) {
-      builder.name(bits[i], names.claim(variable.name() + (variable.sort().isBool() ? "" : "[" + i + "]")));
+      builder.name(
+          bits[i], names.claim(variable.name() + (variable.sort().isBool() ? "" : "[" + i + "]")));
     }
     return bits;
   }

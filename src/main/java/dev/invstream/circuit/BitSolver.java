@@ -1,21 +1,22 @@
 package dev.invstream.circuit;
 
 import dev.invstream.solver.Answer;
-import java.util.ArrayList;
-import dev.invstream.system.InexpressibleException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
+import dev.invstream.system.InexpressibleException;
+import dev.invstream.term.Op;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The SAT core behind the solver interface, for Booleans, words and memories. An equation
- * for a variable not seen before makes the variable a name for the other side, so an unrolled
- * circuit is hashed, and each query sees only its cone.
+ * The SAT core behind the solver interface, for Booleans, words and memories. An equation for a
+ * variable not seen before makes the variable a name for the other side, so an unrolled circuit is
+ * hashed, and each query sees only its cone.
  */
 public final class BitSolver implements Solver {
   public static final String NAME = "bit";
@@ -76,7 +77,10 @@ public final class BitSolver implements Solver {
     if (!variable.isVar()) {
       return false;
     }
-    int[] bits = equation ? blaster.bits(conjunct.arg(1)) : new int[] {variable == conjunct ? Aig.TRUE : Aig.FALSE};
+    int[] bits =
+        equation
+            ? blaster.bits(conjunct.arg(1))
+            : new int[] {variable == conjunct ? Aig.TRUE : Aig.FALSE};
     boolean unseen = !blaster.knows(variable);
     if (unseen) {
       blaster.bind(variable, bits);
@@ -109,7 +113,10 @@ public final class BitSolver implements Solver {
       reason = String.valueOf(e.getMessage());
       return Answer.UNKNOWN;
     }
-    return refusal != null ? Answer.UNKNOWN : solver.solve(literals, () -> interrupted || (System.nanoTime() - start) / 1_000_000 >= limitMillis);
+    return refusal != null
+        ? Answer.UNKNOWN
+        : solver.solve(
+            literals, () -> interrupted || (System.nanoTime() - start) / 1_000_000 >= limitMillis);
   }
 
   @Override
@@ -125,7 +132,9 @@ public final class BitSolver implements Solver {
 
   @Override
   public List<Term> core() {
-    return assumptions.stream().filter(assumption -> solver.isNeeded(blaster.literal(assumption))).toList();
+    return assumptions.stream()
+        .filter(assumption -> solver.isNeeded(blaster.literal(assumption)))
+        .toList();
   }
 
   @Override

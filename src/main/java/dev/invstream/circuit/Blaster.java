@@ -1,42 +1,43 @@
 package dev.invstream.circuit;
 
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import java.math.BigInteger;
-import java.util.HashMap;
 import dev.invstream.system.InexpressibleException;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Walk;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Turns terms over Booleans, words and small memories into gates, and bits back into terms. */
 public final class Blaster {
   /** The bits of the largest memory that is spelt out. */
   private static final int MAX_MEMORY_BITS = 1 << 17;
 
   /** The bits of the largest memory for which spelling out is the better way. */
-private static final int SMALL_MEMORY_BITS = 1 << 10;
+  private static final int SMALL_MEMORY_BITS = 1 << 10;
 
-/** The widest product or quotient, whose circuit is quadratic. */
+  /** The widest product or quotient, whose circuit is quadratic. */
   private static final int MAX_PRODUCT_WIDTH = 1024;
 
   private final Terms terms;
   private final Aig aig;
   private final Words words;
-private final boolean lazy;
-private final Memories memories;
+  private final boolean lazy;
+  private final Memories memories;
   private final Map<Term, int[]> memo = new HashMap<>();
   private final Map<Integer, Bit> leaves = new HashMap<>();
 
@@ -44,14 +45,14 @@ private final Memories memories;
   public record Bit(Term variable, int index) {}
 
   /** A blaster that spells out every memory, cell by cell. */
-public Blaster(Terms terms, Aig aig) {
-  this(terms, aig, false);
-}
+  public Blaster(Terms terms, Aig aig) {
+    this(terms, aig, false);
+  }
 
-/** With {@code lazy}, a large memory has a handle for its bits, and only its reads are gates. */
-Blaster(Terms terms, Aig aig, boolean lazy) {
-  this.lazy = lazy;
-  memories = new Memories(aig);
+  /** With {@code lazy}, a large memory has a handle for its bits, and only its reads are gates. */
+  Blaster(Terms terms, Aig aig, boolean lazy) {
+    this.lazy = lazy;
+    memories = new Memories(aig);
     this.terms = terms;
     this.aig = aig;
     words = new Words(aig);
@@ -59,22 +60,40 @@ Blaster(Terms terms, Aig aig, boolean lazy) {
 
   /** Whether all of the system can be blasted. */
   public static boolean supports(TransitionSystem system) {
-    return system.current().stream().allMatch(Blaster::supports) && Walk.subterms(system.formulas()).stream().allMatch(Blaster::supports);
+    return system.current().stream().allMatch(Blaster::supports)
+        && Walk.subterms(system.formulas()).stream().allMatch(Blaster::supports);
   }
 
   /** Whether {@link BitSolver} can take the system: large memories may be defined, not compared. */
-public static boolean supportsLazily(TransitionSystem system) {
-  List<Term> roots = Stream.concat(system.current().stream(), system.formulas().stream()).toList();
-  Set<Term> definitions = Stream.of(system.init(), system.trans()).flatMap(formula -> Walk.conjuncts(formula).stream()).filter(conjunct -> conjunct.op() == Op.EQ && conjunct.arg(0).isVar()).collect(Collectors.toSet());
-  return Walk.subterms(roots).stream().allMatch(term -> term.op() == Op.EQ ? width(term.arg(0).sort()) > 0 || definitions.contains(term) : supports(term) || (isLarge(term.sort()) && !term.mentionsBound() && term.op() != Op.APPLY));
-}
+  public static boolean supportsLazily(TransitionSystem system) {
+    List<Term> roots =
+        Stream.concat(system.current().stream(), system.formulas().stream()).toList();
+    Set<Term> definitions =
+        Stream.of(system.init(), system.trans())
+            .flatMap(formula -> Walk.conjuncts(formula).stream())
+            .filter(conjunct -> conjunct.op() == Op.EQ && conjunct.arg(0).isVar())
+            .collect(Collectors.toSet());
+    return Walk.subterms(roots).stream()
+        .allMatch(
+            term ->
+                term.op() == Op.EQ
+                    ? width(term.arg(0).sort()) > 0 || definitions.contains(term)
+                    : supports(term)
+                        || (isLarge(term.sort())
+                            && !term.mentionsBound()
+                            && term.op() != Op.APPLY));
+  }
 
-/** Whether the sort is a memory of words that is better read lazily. */
-public static boolean isLarge(Sort sort) {
-  return sort instanceof Sort.Array array && array.isFinite() && array.index().isScalar() && array.element().isScalar() && (width(sort) == 0 || width(sort) > SMALL_MEMORY_BITS);
-}
+  /** Whether the sort is a memory of words that is better read lazily. */
+  public static boolean isLarge(Sort sort) {
+    return sort instanceof Sort.Array array
+        && array.isFinite()
+        && array.index().isScalar()
+        && array.element().isScalar()
+        && (width(sort) == 0 || width(sort) > SMALL_MEMORY_BITS);
+  }
 
-private static boolean supports(Term term) {
+  private static boolean supports(Term term) {
     return switch (term.op()) {
       case BOUND, APPLY, FORALL, EXISTS, LAMBDA -> false;
       case BVMUL, BVUDIV, BVUREM, BVSDIV, BVSREM, BVSMOD -> term.width() <= MAX_PRODUCT_WIDTH;
@@ -128,7 +147,10 @@ private static boolean supports(Term term) {
       part = terms.apply(Op.SELECT, part, terms.constant(Rational.of(index / cell), array.index()));
       index %= cell;
     }
-    Term set = part.sort().isBool() ? part : terms.eq(terms.extract(index, index, part), terms.word(BigInteger.ONE, 1));
+    Term set =
+        part.sort().isBool()
+            ? part
+            : terms.eq(terms.extract(index, index, part), terms.word(BigInteger.ONE, 1));
     return (literal & 1) == 0 ? set : terms.not(set);
   }
 
@@ -136,7 +158,11 @@ private static boolean supports(Term term) {
   public Term value(Sort sort, IntPredicate bit) {
     if (sort instanceof Sort.Array array) {
       int cell = width(array.element());
-      return terms.table(array, IntStream.range(0, width(sort) / cell).mapToObj(at -> value(array.element(), i -> bit.test(at * cell + i))).toList());
+      return terms.table(
+          array,
+          IntStream.range(0, width(sort) / cell)
+              .mapToObj(at -> value(array.element(), i -> bit.test(at * cell + i)))
+              .toList());
     }
     byte[] bytes = new byte[width(sort) / 8 + 1];
     for (int i = width(sort) - 1; i >= 0; i--) {
@@ -146,50 +172,64 @@ private static boolean supports(Term term) {
   }
 
   /** A term's value in a model that maps literals to 0 and 1. */
-Term value(Term term, AigMap model) {
-  BiFunction<Sort, int[], Term> word = (sort, literals) -> value(sort, i -> model.apply(literals[i]) == 1);
-  return lazy && isLarge(term.sort()) ? memories.value(terms, (Sort.Array) term.sort(), bits(term), model::apply, word) : word.apply(term.sort(), bits(term));
-}
-
-private int[] blastLazily(Term term, List<int[]> args) {
-  return switch (term.op()) {
-    case VAR -> memories.arbitrary();
-    case CONST_ARRAY -> memories.filled(args.get(0));
-    case STORE -> memories.write(args.get(0), args.get(1), args.get(2));
-    case ITE -> memories.choose(args.get(0)[0], args.get(1), args.get(2));
-    case SELECT -> memories.read(args.get(0), args.get(1), width(term.sort()));
-    case EQ -> new int[] {equalCellByCell((Sort.Array) term.arg(0).sort(), args.get(0), args.get(1))};
-    default -> throw new InexpressibleException("gates cannot express this use of a memory");
-  };
-}
-
-private int equalCellByCell(Sort.Array sort, int[] a, int[] b) {
-  if (width(sort) == 0) {
-    throw new InexpressibleException("gates cannot compare memories of sort " + SmtText.of(sort));
+  Term value(Term term, AigMap model) {
+    BiFunction<Sort, int[], Term> word =
+        (sort, literals) -> value(sort, i -> model.apply(literals[i]) == 1);
+    return lazy && isLarge(term.sort())
+        ? memories.value(terms, (Sort.Array) term.sort(), bits(term), model::apply, word)
+        : word.apply(term.sort(), bits(term));
   }
-  int cell = width(sort.element());
-  return aig.and(Words.of(width(sort) / cell, at -> {
-    int[] address = Words.of(width(sort.index()), bit -> at >> bit & 1);
-    return words.equal(memories.read(a, address, cell), memories.read(b, address, cell));
-  }));
-}
 
-private int[] blast(Term term, List<int[]> args) {
-if (lazy && (isLarge(term.sort()) || (!args.isEmpty() && isLarge(term.arg(0).sort())))) {
-  return blastLazily(term, args);
-}
-    if (!supports(term) || (lazy && term.sort() instanceof Sort.Array nested && isLarge(nested.element()))) {
-      throw new InexpressibleException("gates cannot express " + (width(term.sort()) == 0 ? "the sort " + SmtText.of(term.sort()) : "quantifiers, functions or very wide products"));
+  private int[] blastLazily(Term term, List<int[]> args) {
+    return switch (term.op()) {
+      case VAR -> memories.arbitrary();
+      case CONST_ARRAY -> memories.filled(args.get(0));
+      case STORE -> memories.write(args.get(0), args.get(1), args.get(2));
+      case ITE -> memories.choose(args.get(0)[0], args.get(1), args.get(2));
+      case SELECT -> memories.read(args.get(0), args.get(1), width(term.sort()));
+      case EQ ->
+          new int[] {equalCellByCell((Sort.Array) term.arg(0).sort(), args.get(0), args.get(1))};
+      default -> throw new InexpressibleException("gates cannot express this use of a memory");
+    };
+  }
+
+  private int equalCellByCell(Sort.Array sort, int[] a, int[] b) {
+    if (width(sort) == 0) {
+      throw new InexpressibleException("gates cannot compare memories of sort " + SmtText.of(sort));
+    }
+    int cell = width(sort.element());
+    return aig.and(
+        Words.of(
+            width(sort) / cell,
+            at -> {
+              int[] address = Words.of(width(sort.index()), bit -> at >> bit & 1);
+              return words.equal(memories.read(a, address, cell), memories.read(b, address, cell));
+            }));
+  }
+
+  private int[] blast(Term term, List<int[]> args) {
+    if (lazy && (isLarge(term.sort()) || (!args.isEmpty() && isLarge(term.arg(0).sort())))) {
+      return blastLazily(term, args);
+    }
+    if (!supports(term)
+        || (lazy && term.sort() instanceof Sort.Array nested && isLarge(nested.element()))) {
+      throw new InexpressibleException(
+          "gates cannot express "
+              + (width(term.sort()) == 0
+                  ? "the sort " + SmtText.of(term.sort())
+                  : "quantifiers, functions or very wide products"));
     }
     int width = width(term.sort());
     if (term.isConst()) {
       return Words.of(width, i -> term.unsigned().testBit(i) ? Aig.TRUE : Aig.FALSE);
     } else if (term.isVar()) {
-      return Words.of(width, i -> {
-        int leaf = aig.leaf();
-        leaves.put(leaf >> 1, new Bit(term, i));
-        return leaf;
-      });
+      return Words.of(
+          width,
+          i -> {
+            int leaf = aig.leaf();
+            leaves.put(leaf >> 1, new Bit(term, i));
+            return leaf;
+          });
     }
     int[] a = args.get(0);
     int[] b = args.get(args.size() - 1);

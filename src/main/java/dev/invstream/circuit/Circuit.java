@@ -1,16 +1,17 @@
 package dev.invstream.circuit;
 
+import dev.invstream.system.Machine;
+import dev.invstream.system.Trace;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
-import dev.invstream.system.Machine;
 import java.util.Map;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.term.Walk;
+
 /**
  * The part of a machine that some formulas depend on, as latches and gates: their cone of
  * influence, bit by bit, with that of the constraint. Latches that are known to be equal are one.
@@ -46,7 +47,11 @@ public final class Circuit {
     latches.clear();
     inputs.clear();
     visited.clear();
-    constraints = Walk.conjuncts(machine.constraint()).stream().mapToInt(this::include).filter(literal -> literal != Aig.TRUE).toArray();
+    constraints =
+        Walk.conjuncts(machine.constraint()).stream()
+            .mapToInt(this::include)
+            .filter(literal -> literal != Aig.TRUE)
+            .toArray();
     roots.forEach(this::include);
   }
 
@@ -97,7 +102,9 @@ public final class Circuit {
   /** Replaces latch nodes by literals that equal them in every reachable state. Done once. */
   public void merge(Map<Integer, Integer> representatives) {
     Terms terms = machine.system().terms();
-    representatives.forEach((latch, literal) -> equalities.add(terms.eq(blaster.formula(2 * latch), blaster.formula(literal))));
+    representatives.forEach(
+        (latch, literal) ->
+            equalities.add(terms.eq(blaster.formula(2 * latch), blaster.formula(literal))));
     merging = new AigMap(aig, leaf -> representatives.getOrDefault(leaf, 2 * leaf), aig::and);
     findCone();
   }
@@ -148,9 +155,14 @@ public final class Circuit {
 
   /** The machine's run when, at each step, the given leaf nodes are true and the others false. */
   public Trace trace(String property, List<BitSet> steps) {
-    return machine.run(property, steps.size(), (variable, step) -> {
-      int[] bits = blaster.knows(variable) ? blaster.bits(variable) : null;
-      return bits == null ? machine.system().terms().zero(variable.sort()).orElse(variable) : blaster.value(variable.sort(), i -> steps.get(step).get(bits[i] >> 1));
-    });
+    return machine.run(
+        property,
+        steps.size(),
+        (variable, step) -> {
+          int[] bits = blaster.knows(variable) ? blaster.bits(variable) : null;
+          return bits == null
+              ? machine.system().terms().zero(variable.sort()).orElse(variable)
+              : blaster.value(variable.sort(), i -> steps.get(step).get(bits[i] >> 1));
+        });
   }
 }

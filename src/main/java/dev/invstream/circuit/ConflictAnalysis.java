@@ -1,6 +1,7 @@
 package dev.invstream.circuit;
 
 import java.util.Arrays;
+
 /** Learns the first-UIP clause of a conflict, and finds the assumptions behind a failure. */
 final class ConflictAnalysis {
   private static final byte IN_CLAUSE = 1;
@@ -80,7 +81,9 @@ final class ConflictAnalysis {
   /** Whether the clause's other literals give this variable its value. */
   private boolean isImplied(int variable, int depth) {
     int reason = state.reasons[variable];
-    if (reason == Propagator.NONE || depth > MAX_DEPTH || levelStamps[state.levels[variable]] != stamp) {
+    if (reason == Propagator.NONE
+        || depth > MAX_DEPTH
+        || levelStamps[state.levels[variable]] != stamp) {
       return false;
     }
     int[] arena = state.arena;

@@ -1,6 +1,7 @@
 package dev.invstream.circuit;
 
 import java.util.Arrays;
+
 /** A growable list of ints, reused so that the SAT core does not allocate. */
 public final class IntList {
   int[] items = new int[8];

@@ -2,12 +2,13 @@ package dev.invstream.circuit;
 
 import dev.invstream.solver.Answer;
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+
 /**
  * Finds latches that are constant, equal or opposite in all reachable states, after van Eijk: guess
  * classes from random runs, and split them until they are inductive together.
@@ -51,7 +52,8 @@ public final class LatchEquivalence {
     long[] values = new long[nodes];
     int[] latches = circuit.latches();
     for (int latch : latches) {
-      values[latch] = circuit.reset(latch) == Circuit.FREE ? random.nextLong() : -circuit.reset(latch);
+      values[latch] =
+          circuit.reset(latch) == Circuit.FREE ? random.nextLong() : -circuit.reset(latch);
     }
     for (int step = 0; step < RANDOM_STEPS && !giveUp.getAsBoolean(); step++) {
       for (int input : circuit.inputs()) {
@@ -64,7 +66,9 @@ public final class LatchEquivalence {
   /** Some lanes are mostly 0 and some mostly 1, since a reset input must rest to get anywhere. */
   private long biasedWord() {
     long rare = random.nextLong() & random.nextLong() & random.nextLong() & random.nextLong();
-    return (random.nextLong() & 0xffffffffL) | (rare & 0xffff00000000L) | (~rare & 0xffff000000000000L);
+    return (random.nextLong() & 0xffffffffL)
+        | (rare & 0xffff00000000L)
+        | (~rare & 0xffff000000000000L);
   }
 
   /** Moves 64 states one step on, and splits the classes that their successors tell apart. */
@@ -75,23 +79,26 @@ public final class LatchEquivalence {
       }
     }
     int[] latches = circuit.latches();
-    long[] next = Arrays.stream(latches).mapToLong(latch -> value(values, circuit.next(2 * latch))).toArray();
+    long[] next =
+        Arrays.stream(latches).mapToLong(latch -> value(values, circuit.next(2 * latch))).toArray();
     for (int i = 0; i < latches.length; i++) {
       values[latches[i]] = next[i];
     }
     Map<Integer, Integer> refined = new LinkedHashMap<>();
     Map<List<Long>, Integer> leaders = new HashMap<>();
-    guesses.forEach((latch, guess) -> {
-      long difference = values[latch] ^ value(values, guess);
-      if (difference == 0) {
-        refined.put(latch, guess);
-        return;
-      }
-      Integer leader = leaders.putIfAbsent(List.of((long) guess >> 1, difference), 2 * latch + (guess & 1));
-      if (leader != null) {
-        refined.put(latch, leader ^ (guess & 1));
-      }
-    });
+    guesses.forEach(
+        (latch, guess) -> {
+          long difference = values[latch] ^ value(values, guess);
+          if (difference == 0) {
+            refined.put(latch, guess);
+            return;
+          }
+          Integer leader =
+              leaders.putIfAbsent(List.of((long) guess >> 1, difference), 2 * latch + (guess & 1));
+          if (leader != null) {
+            refined.put(latch, leader ^ (guess & 1));
+          }
+        });
     guesses = refined;
   }
 
@@ -104,10 +111,14 @@ public final class LatchEquivalence {
     Map<Integer, Integer> assumed = new LinkedHashMap<>(guesses);
     Aig scratch = new Aig();
     Map<Integer, Integer> leaves = new HashMap<>(Map.of(0, Aig.FALSE));
-    AigMap copy = new AigMap(aig, leaf -> {
-      int literal = assumed.getOrDefault(leaf, 2 * leaf);
-      return leaves.computeIfAbsent(literal >> 1, node -> scratch.leaf()) ^ (literal & 1);
-    }, scratch::and);
+    AigMap copy =
+        new AigMap(
+            aig,
+            leaf -> {
+              int literal = assumed.getOrDefault(leaf, 2 * leaf);
+              return leaves.computeIfAbsent(literal >> 1, node -> scratch.leaf()) ^ (literal & 1);
+            },
+            scratch::and);
     AigSolver solver = new AigSolver(scratch);
     for (int constraint : circuit.constraints()) {
       solver.add(copy.apply(constraint));
@@ -119,9 +130,15 @@ public final class LatchEquivalence {
         continue;
       }
       differ.clear();
-      differ.add(scratch.xor(copy.apply(circuit.next(2 * latch)), guess <= Aig.TRUE ? guess : copy.apply(circuit.next(guess))));
+      differ.add(
+          scratch.xor(
+              copy.apply(circuit.next(2 * latch)),
+              guess <= Aig.TRUE ? guess : copy.apply(circuit.next(guess))));
       int limit = solver.conflicts() + CONFLICTS_PER_PAIR;
-      Answer answer = differ.last() == Aig.FALSE ? Answer.UNSAT : solver.solve(differ, () -> solver.conflicts() > limit);
+      Answer answer =
+          differ.last() == Aig.FALSE
+              ? Answer.UNSAT
+              : solver.solve(differ, () -> solver.conflicts() > limit);
       if (answer == Answer.SAT) {
         advance(counterexample(solver, leaves, assumed));
       } else if (answer == Answer.UNKNOWN) {
@@ -135,12 +152,16 @@ public final class LatchEquivalence {
   }
 
   /** The model in every lane, with random values for what it leaves open. */
-  private long[] counterexample(AigSolver solver, Map<Integer, Integer> leaves, Map<Integer, Integer> assumed) {
+  private long[] counterexample(
+      AigSolver solver, Map<Integer, Integer> leaves, Map<Integer, Integer> assumed) {
     long[] values = new long[nodes];
     for (int[] group : List.of(circuit.inputs(), circuit.latches())) {
       for (int leaf : group) {
         Integer image = leaves.get(leaf);
-        values[leaf] = image != null && solver.isTrue(image) ? -1 : image != null && solver.isTrue(image ^ 1) ? 0 : random.nextLong();
+        values[leaf] =
+            image != null && solver.isTrue(image)
+                ? -1
+                : image != null && solver.isTrue(image ^ 1) ? 0 : random.nextLong();
       }
     }
     assumed.forEach((latch, guess) -> values[latch] = value(values, guess));

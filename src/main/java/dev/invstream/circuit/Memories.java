@@ -1,18 +1,18 @@
 package dev.invstream.circuit;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.invstream.term.Op;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -64,7 +64,10 @@ final class Memories {
     if (condition <= Aig.TRUE) {
       return condition == Aig.TRUE ? then : otherwise;
     }
-    return add(List.of(memories.get(then[0]), memories.get(otherwise[0])), new int[0], new int[] {condition});
+    return add(
+        List.of(memories.get(then[0]), memories.get(otherwise[0])),
+        new int[0],
+        new int[] {condition});
   }
 
   private int[] add(List<Memory> parents, int[] address, int[] word) {
@@ -78,16 +81,29 @@ final class Memories {
     Deque<Memory> stack = new ArrayDeque<>(List.of(root));
     while (!root.reads.containsKey(key)) {
       Memory memory = stack.element();
-      List<int[]> below = memory.parents.stream().map(parent -> parent.reads.get(key)).filter(Objects::nonNull).toList();
+      List<int[]> below =
+          memory.parents.stream()
+              .map(parent -> parent.reads.get(key))
+              .filter(Objects::nonNull)
+              .toList();
       if (below.size() < memory.parents.size()) {
-        memory.parents.stream().filter(parent -> !parent.reads.containsKey(key)).findFirst().ifPresent(stack::push);
+        memory.parents.stream()
+            .filter(parent -> !parent.reads.containsKey(key))
+            .findFirst()
+            .ifPresent(stack::push);
         continue;
       }
-      stack.pop().reads.put(key, switch (below.size()) {
-        case 2 -> words.ite(memory.word[0], below.get(0), below.get(1));
-        case 1 -> words.ite(words.equal(memory.address, address), memory.word, below.get(0));
-        default -> memory.word.length > 0 ? memory.word : firstRead(memory, address, width);
-      });
+      stack
+          .pop()
+          .reads
+          .put(
+              key,
+              switch (below.size()) {
+                case 2 -> words.ite(memory.word[0], below.get(0), below.get(1));
+                case 1 ->
+                    words.ite(words.equal(memory.address, address), memory.word, below.get(0));
+                default -> memory.word.length > 0 ? memory.word : firstRead(memory, address, width);
+              });
     }
     return Objects.requireNonNull(root.reads.get(key));
   }
@@ -100,18 +116,33 @@ final class Memories {
     return word;
   }
 
-  /** The memory in a model; a cell that was never read is zero. {@code value} reads a word in it. */
-  Term value(Terms terms, Sort.Array sort, int[] handle, IntUnaryOperator model, BiFunction<Sort, int[], Term> value) {
+  /**
+   * The memory in a model; a cell that was never read is zero. {@code value} reads a word in it.
+   */
+  Term value(
+      Terms terms,
+      Sort.Array sort,
+      int[] handle,
+      IntUnaryOperator model,
+      BiFunction<Sort, int[], Term> value) {
     Map<Term, Term> cells = new LinkedHashMap<>();
     Memory memory = memories.get(handle[0]);
     while (!memory.parents.isEmpty()) {
       if (memory.parents.size() == 1) {
-        cells.putIfAbsent(value.apply(sort.index(), memory.address), value.apply(sort.element(), memory.word));
+        cells.putIfAbsent(
+            value.apply(sort.index(), memory.address), value.apply(sort.element(), memory.word));
       }
-      memory = memory.parents.get(memory.parents.size() == 2 ? 1 - model.applyAsInt(memory.word[0]) : 0);
+      memory =
+          memory.parents.get(memory.parents.size() == 2 ? 1 - model.applyAsInt(memory.word[0]) : 0);
     }
-    memory.reads.forEach((address, word) -> cells.putIfAbsent(value.apply(sort.index(), literals(address)), value.apply(sort.element(), word)));
-    Term array = memory.word.length == 0 ? terms.zero(sort).orElseThrow() : terms.constArray(sort, value.apply(sort.element(), memory.word));
+    memory.reads.forEach(
+        (address, word) ->
+            cells.putIfAbsent(
+                value.apply(sort.index(), literals(address)), value.apply(sort.element(), word)));
+    Term array =
+        memory.word.length == 0
+            ? terms.zero(sort).orElseThrow()
+            : terms.constArray(sort, value.apply(sort.element(), memory.word));
     for (Map.Entry<Term, Term> cell : cells.entrySet()) {
       array = terms.apply(Op.STORE, array, cell.getKey(), cell.getValue());
     }

@@ -1,6 +1,7 @@
 package dev.invstream.circuit;
 
 import java.util.Arrays;
+
 /**
  * The clauses, the assignment and unit propagation. Variables outside the current query's domain
  * are never assigned, and a clause that watches one counts as satisfied.
@@ -41,10 +42,10 @@ final class Propagator {
   int[] arena = new int[1024];
   int arenaSize = 1;
 
-/** How much of the arena belongs to detached clauses. */
-int waste;
+  /** How much of the arena belongs to detached clauses. */
+  int waste;
 
-private int[][] watches = new int[0][];
+  private int[][] watches = new int[0][];
   private int[][] shortClauses = new int[0][];
 
   void grow(int variables) {
@@ -53,8 +54,8 @@ private int[][] watches = new int[0][];
     Arrays.fill(values, old, values.length, OUTSIDE);
     watches = Arrays.copyOf(watches, 2 * variables);
     Arrays.fill(watches, old, watches.length, EMPTY);
-shortClauses = Arrays.copyOf(shortClauses, 2 * variables);
-Arrays.fill(shortClauses, old, shortClauses.length, EMPTY);
+    shortClauses = Arrays.copyOf(shortClauses, 2 * variables);
+    Arrays.fill(shortClauses, old, shortClauses.length, EMPTY);
     levels = Arrays.copyOf(levels, variables);
     reasons = Arrays.copyOf(reasons, variables);
     trail = Arrays.copyOf(trail, variables);
@@ -69,16 +70,16 @@ Arrays.fill(shortClauses, old, shortClauses.length, EMPTY);
   }
 
   /** Takes back a literal of level 0 from which nothing followed. */
-void unassignAtRoot(int literal) {
-  int at = assigned - 1;
-  while (trail[at] != literal) {
-    at--;
+  void unassignAtRoot(int literal) {
+    int at = assigned - 1;
+    while (trail[at] != literal) {
+      at--;
+    }
+    trail[at] = trail[--assigned];
+    propagated = assigned;
+    values[literal] = UNASSIGNED;
+    values[literal ^ 1] = UNASSIGNED;
   }
-  trail[at] = trail[--assigned];
-  propagated = assigned;
-  values[literal] = UNASSIGNED;
-  values[literal ^ 1] = UNASSIGNED;
-}
 
   /** Stores a clause of two or more literals. A long one watches its first two. */
   int attach(int[] literals, int from, int size, int glue, int used) {
@@ -215,16 +216,14 @@ void unassignAtRoot(int literal) {
     return NONE;
   }
 
-/**
-   * At level 0 and fully propagated: drops deleted and satisfied clauses and false literals.
-   */
+  /** At level 0 and fully propagated: drops deleted and satisfied clauses and false literals. */
   void compact() {
     for (int literal = 0; literal < watches.length; literal++) {
-  watches[literal][0] = 0;
-  shortClauses[literal][0] = 0;
-}
+      watches[literal][0] = 0;
+      shortClauses[literal][0] = 0;
+    }
     waste = 0;
-int end = arenaSize;
+    int end = arenaSize;
     arenaSize = 1;
     for (int clause = 1; clause < end; ) {
       int first = clause + LITERALS;

@@ -4,6 +4,7 @@ import dev.invstream.solver.Answer;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A CDCL solver whose queries cost almost nothing to set up. It decides only the variables of a
  * domain that the caller names, and a query may bring one clause of its own. That clause hangs on
@@ -20,7 +21,7 @@ final class SatCore {
   private static final int RESTART_UNIT = 100;
   private static final int FIRST_REDUCTION = 2000;
   private static final int REDUCTION_GROWTH = 200;
-private static final int KEPT_GLUE = 2;
+  private static final int KEPT_GLUE = 2;
 
   private final Propagator state = new Propagator();
   private final VariableOrder order = new VariableOrder();
@@ -31,9 +32,9 @@ private static final int KEPT_GLUE = 2;
   private final IntList scratch = new IntList();
   private final IntList core = new IntList();
   private final boolean firstPhase;
-private boolean[] phases = new boolean[0];
+  private boolean[] phases = new boolean[0];
   private boolean[] inDomain = new boolean[0];
-private boolean[] failed = new boolean[0];
+  private boolean[] failed = new boolean[0];
   private int variables;
   private int rootPropagated;
   private boolean contradictory;
@@ -43,8 +44,8 @@ private boolean[] failed = new boolean[0];
   private int reductions;
 
   /** {@code firstPhase} is the value that a variable is first decided to. */
-SatCore(boolean firstPhase) {
-  this.firstPhase = firstPhase;
+  SatCore(boolean firstPhase) {
+    this.firstPhase = firstPhase;
     enter(newVariable());
   }
 
@@ -55,11 +56,11 @@ SatCore(boolean firstPhase) {
       order.grow(capacity);
       analysis.grow(capacity);
       phases = Arrays.copyOf(phases, capacity);
-inDomain = Arrays.copyOf(inDomain, capacity);
+      inDomain = Arrays.copyOf(inDomain, capacity);
       failed = Arrays.copyOf(failed, 2 * capacity);
     }
     phases[variables] = firstPhase;
-return variables++;
+    return variables++;
   }
 
   /** Ends the last query. Its model and core are gone after this, and the domain may change. */
@@ -67,25 +68,25 @@ return variables++;
     ordered = false;
     backtrack(0);
     while (!temporary.isEmpty()) {
-  state.detach(temporary.pop());
-}
-propagateRoot();
-if (state.waste > state.arenaSize / 2 && !contradictory) {
-  state.compact();
-}
+      state.detach(temporary.pop());
+    }
+    propagateRoot();
+    if (state.waste > state.arenaSize / 2 && !contradictory) {
+      state.compact();
+    }
   }
 
   /** Puts a variable in the domain. False if it is there already. */
-boolean enter(int variable) {
-  if (inDomain[variable]) {
-    return false;
-  }
-  if (state.values[2 * variable] == Propagator.OUTSIDE) {
-    state.values[2 * variable] = Propagator.UNASSIGNED;
-    state.values[2 * variable + 1] = Propagator.UNASSIGNED;
-  }
-  inDomain[variable] = true;
-  domain.add(variable);
+  boolean enter(int variable) {
+    if (inDomain[variable]) {
+      return false;
+    }
+    if (state.values[2 * variable] == Propagator.OUTSIDE) {
+      state.values[2 * variable] = Propagator.UNASSIGNED;
+      state.values[2 * variable + 1] = Propagator.UNASSIGNED;
+    }
+    inDomain[variable] = true;
+    domain.add(variable);
     return true;
   }
 
@@ -97,7 +98,7 @@ boolean enter(int variable) {
   void shrinkDomain(int size) {
     while (domain.size > size) {
       int variable = domain.pop();
-inDomain[variable] = false;
+      inDomain[variable] = false;
       if (state.values[2 * variable] == Propagator.UNASSIGNED) {
         state.values[2 * variable] = Propagator.OUTSIDE;
         state.values[2 * variable + 1] = Propagator.OUTSIDE;
@@ -152,41 +153,47 @@ inDomain[variable] = false;
       failed[core.pop()] = false;
     }
     order.clear(false);
-int start = conflicts;
-for (int restarts = 1; ; restarts++) {
-  if (sinceReduction > FIRST_REDUCTION + REDUCTION_GROWTH * reductions) {
-    reduce();
+    int start = conflicts;
+    for (int restarts = 1; ; restarts++) {
+      if (sinceReduction > FIRST_REDUCTION + REDUCTION_GROWTH * reductions) {
+        reduce();
+      }
+      if (contradictory || (temporary.isEmpty() && !addPassing(clause))) {
+        return Answer.UNSAT;
+      }
+      Answer answer =
+          search(
+              assumptions,
+              conflicts + (restarts == 1 ? CONFLICTS_BEFORE_HEAP : RESTART_UNIT * luby(restarts)),
+              start,
+              giveUp);
+      if (answer != null) {
+        return answer;
+      }
+      backtrack(0);
+      if (restarts == 1) {
+        ordered = false;
+        order.clear(true);
+      }
+    }
   }
-  if (contradictory || (temporary.isEmpty() && !addPassing(clause))) {
-    return Answer.UNSAT;
-  }
-  Answer answer = search(assumptions, conflicts + (restarts == 1 ? CONFLICTS_BEFORE_HEAP : RESTART_UNIT * luby(restarts)), start, giveUp);
-  if (answer != null) {
-    return answer;
-  }
-  backtrack(0);
-  if (restarts == 1) {
-    ordered = false;
-    order.clear(true);
-  }
-}
-}
 
-/** False if the clause cannot hold. */
-private boolean addPassing(IntList clause) {
-  if (clause.isEmpty() || !simplify(clause)) {
+  /** False if the clause cannot hold. */
+  private boolean addPassing(IntList clause) {
+    if (clause.isEmpty() || !simplify(clause)) {
+      return true;
+    }
+    if (scratch.isEmpty()) {
+      return false;
+    }
+    scratch.add(ACTIVE ^ 1);
+    temporary.add(state.attach(scratch.items, 0, scratch.size, Propagator.TEMPORARY, 0));
     return true;
   }
-  if (scratch.isEmpty()) {
-  return false;
-}
-scratch.add(ACTIVE ^ 1);
-temporary.add(state.attach(scratch.items, 0, scratch.size, Propagator.TEMPORARY, 0));
-return true;
-}
 
-/** Null means that it is time to restart. */
-  private @Nullable Answer search(IntList assumptions, int restartAt, int start, BooleanSupplier giveUp) {
+  /** Null means that it is time to restart. */
+  private @Nullable Answer search(
+      IntList assumptions, int restartAt, int start, BooleanSupplier giveUp) {
     while (true) {
       int conflict = state.propagate(CONFINED);
       if (conflict != Propagator.NONE) {
@@ -198,13 +205,16 @@ return true;
         }
         continue;
       } else if (state.values[ACTIVE] == Propagator.FALSE) {
-  // Level 0 refutes the query's own clause. The activation variable must not stay false.
-  state.unassignAtRoot(ACTIVE ^ 1);
-  return Answer.UNSAT;
-} else if (conflicts - restartAt >= 0) {
+        // Level 0 refutes the query's own clause. The activation variable must not stay false.
+        state.unassignAtRoot(ACTIVE ^ 1);
+        return Answer.UNSAT;
+      } else if (conflicts - restartAt >= 0) {
         return null;
       }
-      int decision = state.level == 0 ? ACTIVE : state.level <= assumptions.size ? assumptions.items[state.level - 1] : decide();
+      int decision =
+          state.level == 0
+              ? ACTIVE
+              : state.level <= assumptions.size ? assumptions.items[state.level - 1] : decide();
       if (decision < 0) {
         return Answer.SAT;
       } else if (state.values[decision] == Propagator.FALSE) {
@@ -236,14 +246,16 @@ return true;
       for (int i = 1; i < learnt.size && !temporary.isEmpty(); i++) {
         passing |= learnt.items[i] == (ACTIVE ^ 1);
       }
-      clause = state.attach(learnt.items, 0, learnt.size, passing ? Propagator.TEMPORARY : glue, conflicts);
+      clause =
+          state.attach(
+              learnt.items, 0, learnt.size, passing ? Propagator.TEMPORARY : glue, conflicts);
       if (passing) {
         temporary.add(clause);
       }
     }
     state.assign(learnt.items[0], clause);
     order.decay();
-sinceReduction++;
+    sinceReduction++;
     return true;
   }
 
@@ -286,19 +298,25 @@ sinceReduction++;
   /**
    * At level 0: forgets the half of the learnt clauses that has been idle longest, low glue making
    * up for age. The query's own clause goes too, and must be added again.
- */
-private void reduce() {
-  retract();
-  if (contradictory) {
-    return;
-  }
-  int[] arena = state.arena;
+   */
+  private void reduce() {
+    retract();
+    if (contradictory) {
+      return;
+    }
+    int[] arena = state.arena;
     long[] candidates = new long[state.arenaSize / (Propagator.LITERALS + 2) + 1];
     int count = 0;
     for (int clause = 1; clause < state.arenaSize; clause += Propagator.LITERALS + arena[clause]) {
       int glue = arena[clause + Propagator.GLUE];
       if (glue > KEPT_GLUE) {
-        long idle = Math.min(Integer.MAX_VALUE, (conflicts - arena[clause + Propagator.USED] + 100L) * Math.min(glue, 30) * Math.min(glue, 30) / 9);
+        long idle =
+            Math.min(
+                Integer.MAX_VALUE,
+                (conflicts - arena[clause + Propagator.USED] + 100L)
+                    * Math.min(glue, 30)
+                    * Math.min(glue, 30)
+                    / 9);
         candidates[count++] = idle << 32 | clause;
       }
     }

@@ -1,10 +1,11 @@
 package dev.invstream.circuit;
 
+import dev.invstream.system.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import dev.invstream.system.Trace;
+
 /** A circuit unrolled into one combinational graph, each gate copied only when it is needed. */
 public final class Timeframes {
   private final Circuit circuit;
@@ -16,12 +17,12 @@ public final class Timeframes {
 
   /** The first step is an initial state if {@code fromReset}, else any state. */
   public Timeframes(Circuit circuit, boolean fromReset) {
-  this(circuit, fromReset, false);
-}
+    this(circuit, fromReset, false);
+  }
 
-/** With the solver's first phase. */
-public Timeframes(Circuit circuit, boolean fromReset, boolean firstPhase) {
-  solver = new AigSolver(unrolled, firstPhase);
+  /** With the solver's first phase. */
+  public Timeframes(Circuit circuit, boolean fromReset, boolean firstPhase) {
+    solver = new AigSolver(unrolled, firstPhase);
     this.circuit = circuit;
     this.fromReset = fromReset;
   }
@@ -101,9 +102,12 @@ public Timeframes(Circuit circuit, boolean fromReset, boolean firstPhase) {
     List<BitSet> steps = new ArrayList<>();
     for (int step = 0; step < steps(); step++) {
       steps.add(new BitSet());
-      for (int[] leaves : step == 0 ? List.of(circuit.inputs(), circuit.latches()) : List.of(circuit.inputs())) {
+      for (int[] leaves :
+          step == 0 ? List.of(circuit.inputs(), circuit.latches()) : List.of(circuit.inputs())) {
         for (int leaf : leaves) {
-          steps.get(step).set(leaf, image(2 * leaf, step) >= 0 && solver.isTrue(image(2 * leaf, step)));
+          steps
+              .get(step)
+              .set(leaf, image(2 * leaf, step) >= 0 && solver.isTrue(image(2 * leaf, step)));
         }
       }
     }

@@ -2,6 +2,7 @@ package dev.invstream.circuit;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+
 /**
  * Which variable to decide next: the one most active in recent conflicts. Most of IC3's queries
  * have next to no conflicts, so each starts with coarse buckets, where all is constant time. One
@@ -18,7 +19,8 @@ final class VariableOrder {
   private int[] place = new int[0];
 
   private final IntList heap = new IntList();
-  private final IntList[] buckets = Stream.generate(IntList::new).limit(BUCKETS).toArray(IntList[]::new);
+  private final IntList[] buckets =
+      Stream.generate(IntList::new).limit(BUCKETS).toArray(IntList[]::new);
   private int firstBucket = BUCKETS;
   private boolean exact;
   private double increment = 1;
@@ -116,7 +118,10 @@ final class VariableOrder {
     int[] items = heap.items;
     int at = 0;
     for (int child = 1; child < heap.size; child = 2 * at + 1) {
-      int best = child + 1 < heap.size && activity[items[child + 1]] > activity[items[child]] ? child + 1 : child;
+      int best =
+          child + 1 < heap.size && activity[items[child + 1]] > activity[items[child]]
+              ? child + 1
+              : child;
       if (activity[items[best]] <= activity[variable]) {
         break;
       }

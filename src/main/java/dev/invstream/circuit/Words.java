@@ -73,7 +73,11 @@ final class Words {
     for (int row = 0; row < a.length; row++) {
       int shift = row;
       if (b[row] != Aig.FALSE) {
-        product = add(product, of(a.length, i -> i < shift ? Aig.FALSE : aig.and(a[i - shift], b[shift])), Aig.FALSE);
+        product =
+            add(
+                product,
+                of(a.length, i -> i < shift ? Aig.FALSE : aig.and(a[i - shift], b[shift])),
+                Aig.FALSE);
       }
     }
     return product;
@@ -120,7 +124,13 @@ final class Words {
       }
       int offset = left ? -(1 << stage) : 1 << stage;
       int[] before = word;
-      word = ite(amount[stage], of(a.length, i -> i + offset >= 0 && i + offset < a.length ? before[i + offset] : fill), before);
+      word =
+          ite(
+              amount[stage],
+              of(
+                  a.length,
+                  i -> i + offset >= 0 && i + offset < a.length ? before[i + offset] : fill),
+              before);
     }
     return ite(tooFar, of(a.length, i -> fill), word);
   }
@@ -131,7 +141,10 @@ final class Words {
     int[] level = memory;
     for (int bit : index) {
       int[] wider = level;
-      level = of(wider.length / 2, i -> aig.ite(bit, wider[i + (i / width + 1) * width], wider[i + i / width * width]));
+      level =
+          of(
+              wider.length / 2,
+              i -> aig.ite(bit, wider[i + (i / width + 1) * width], wider[i + i / width * width]));
     }
     return level;
   }
@@ -140,9 +153,13 @@ final class Words {
     int[] chosen = {Aig.TRUE};
     for (int bit : index) {
       int[] fewer = chosen;
-      chosen = of(2 * fewer.length, i -> aig.and(fewer[i % fewer.length], i < fewer.length ? bit ^ 1 : bit));
+      chosen =
+          of(
+              2 * fewer.length,
+              i -> aig.and(fewer[i % fewer.length], i < fewer.length ? bit ^ 1 : bit));
     }
     int[] cells = chosen;
-    return of(memory.length, i -> aig.ite(cells[i / value.length], value[i % value.length], memory[i]));
+    return of(
+        memory.length, i -> aig.ite(cells[i / value.length], value[i % value.length], memory[i]));
   }
 }

@@ -1,19 +1,19 @@
 package dev.invstream.cli;
 
 import dev.invstream.analysis.Analysis;
-import java.util.ArrayList;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Event;
-import java.io.IOException;
-import java.util.List;
 import dev.invstream.analysis.Model;
-import org.jspecify.annotations.Nullable;
 import dev.invstream.analysis.Options;
-import java.nio.file.Path;
 import dev.invstream.analysis.Result;
-import java.util.TreeMap;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,19 +29,37 @@ abstract class AnalysisCommand implements Callable<Integer> {
   @Parameters(paramLabel = "MODEL", description = Main.MODEL)
   private String model;
 
-  @Option(names = "--domain", split = ",", paramLabel = "LIST", description = "Of boolean, interval, congruence, equality, octagon, polyhedra. Default: staged.")
+  @Option(
+      names = "--domain",
+      split = ",",
+      paramLabel = "LIST",
+      description =
+          "Of boolean, interval, congruence, equality, octagon, polyhedra. Default: staged.")
   private List<String> domains = new ArrayList<>();
 
-  @Option(names = "--library", paramLabel = "LIBRARY", description = "Who implements octagons and polyhedra: auto (default), elina or builtin.")
+  @Option(
+      names = "--library",
+      paramLabel = "LIBRARY",
+      description = "Who implements octagons and polyhedra: auto (default), elina or builtin.")
   private String library = "auto";
 
-  @Option(names = "--partition", paramLabel = "TERM", description = "auto (default), none, or an SMT-LIB predicate over the state. Repeatable.")
+  @Option(
+      names = "--partition",
+      paramLabel = "TERM",
+      description = "auto (default), none, or an SMT-LIB predicate over the state. Repeatable.")
   private List<String> partitions = new ArrayList<>();
 
-  @Option(names = "--memory", paramLabel = "MB", description = "End engines, one at a time, above this resident size. Default: 3/4 of the machine.")
+  @Option(
+      names = "--memory",
+      paramLabel = "MB",
+      description =
+          "End engines, one at a time, above this resident size. Default: 3/4 of the machine.")
   private @Nullable Long memory;
 
-  @Option(names = "--dump-queries", paramLabel = "DIR", description = "Write every solver's queries there as SMT-LIB.")
+  @Option(
+      names = "--dump-queries",
+      paramLabel = "DIR",
+      description = "Write every solver's queries there as SMT-LIB.")
   private @Nullable Path dumps;
 
   private int invariants;
@@ -60,10 +78,15 @@ abstract class AnalysisCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws BadInputException {
-    main.lifetime.whenCut(statusIfCut(), () -> {
-      main.terminal.error("invstream: stopped before the analysis could report");
-      main.terminal.print(run.format.lines(new Event.Done(main.lifetime.millis(), run.solverName(), library, new TreeMap<>())));
-    });
+    main.lifetime.whenCut(
+        statusIfCut(),
+        () -> {
+          main.terminal.error("invstream: stopped before the analysis could report");
+          main.terminal.print(
+              run.format.lines(
+                  new Event.Done(
+                      main.lifetime.millis(), run.solverName(), library, new TreeMap<>())));
+        });
     Options options = run.begin(main.lifetime).domains(domains).library(library);
     options = partitions.isEmpty() ? options : options.partitions(partitions);
     options = memory == null ? options : options.memoryBytes(Math.min(memory, 1L << 40) << 20);
@@ -85,13 +108,21 @@ abstract class AnalysisCommand implements Callable<Integer> {
     } else if (event instanceof Event.Warning warning) {
       main.terminal.error("invstream: warning: " + warning.message());
     } else if (event instanceof Event.Progress progress) {
-      main.terminal.progress(progress.millis() / 1000 + " s, " + invariants + " invariants, " + progress.queries() + " queries");
+      main.terminal.progress(
+          progress.millis() / 1000
+              + " s, "
+              + invariants
+              + " invariants, "
+              + progress.queries()
+              + " queries");
     }
     if (shows(event)) {
       main.terminal.print(run.format.lines(event));
     }
     if (event instanceof Event.Done) {
-      main.lifetime.whenCut(Exit.INTERNAL, () -> main.terminal.error("invstream: stopped before the output was written"));
+      main.lifetime.whenCut(
+          Exit.INTERNAL,
+          () -> main.terminal.error("invstream: stopped before the output was written"));
       try {
         // Everything has been said, so the solvers are left to the end of the process.
         main.lifetime.halt(finish(analysis, worst));

@@ -1,7 +1,7 @@
 package dev.invstream.cli;
 
-import java.util.ArrayList;
 import dev.invstream.analysis.Component;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -10,12 +10,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code backends}. */
-@Command(name = "backends", description = "List solvers and domain libraries: version, where found, or why missing.")
+@Command(
+    name = "backends",
+    description = "List solvers and domain libraries: version, where found, or why missing.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class BackendsCommand implements Callable<Integer> {
   @ParentCommand private Main main;
 
-  @Option(names = "--solver", paramLabel = "SOLVER", description = "Also try this smtlib:COMMAND. Repeatable.")
+  @Option(
+      names = "--solver",
+      paramLabel = "SOLVER",
+      description = "Also try this smtlib:COMMAND. Repeatable.")
   private List<String> solvers = new ArrayList<>();
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "text (default) or jsonl.")
@@ -29,8 +34,24 @@ final class BackendsCommand implements Callable<Integer> {
 
   private String line(Component component) {
     if (format == EventFormat.JSONL) {
-      return EventFormat.object("event", "backend", "kind", component.kind(), "name", component.name(), "available", component.available(), "details", component.details());
+      return EventFormat.object(
+          "event",
+          "backend",
+          "kind",
+          component.kind(),
+          "name",
+          component.name(),
+          "available",
+          component.available(),
+          "details",
+          component.details());
     }
-    return String.format(Locale.ROOT, "%-8s %-8s %s%s", component.kind(), component.name(), component.available() ? "" : "missing: ", component.details());
+    return String.format(
+        Locale.ROOT,
+        "%-8s %-8s %s%s",
+        component.kind(),
+        component.name(),
+        component.available() ? "" : "missing: ",
+        component.details());
   }
 }

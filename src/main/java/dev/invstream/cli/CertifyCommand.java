@@ -2,9 +2,9 @@ package dev.invstream.cli;
 
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Certification;
-import java.util.List;
 import dev.invstream.analysis.Options;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -12,7 +12,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code certify}. */
-@Command(name = "certify", description = "Re-check a certificate, trace or stream against the unprocessed model.")
+@Command(
+    name = "certify",
+    description = "Re-check a certificate, trace or stream against the unprocessed model.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class CertifyCommand implements Callable<Integer> {
   @ParentCommand private Main main;
@@ -22,12 +24,20 @@ final class CertifyCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "MODEL", description = Main.MODEL)
   private String model;
 
-  @Parameters(index = "1", paramLabel = "EVIDENCE", description = "A .smt2 certificate, a .json trace or a .jsonl stream.")
+  @Parameters(
+      index = "1",
+      paramLabel = "EVIDENCE",
+      description = "A .smt2 certificate, a .json trace or a .jsonl stream.")
   private Path evidence;
 
   @Override
   public Integer call() throws BadInputException {
-    main.lifetime.whenCut(Exit.UNKNOWN, () -> print(new Certification(Certification.Status.UNDECIDED, "stopped before the check was done", "")));
+    main.lifetime.whenCut(
+        Exit.UNKNOWN,
+        () ->
+            print(
+                new Certification(
+                    Certification.Status.UNDECIDED, "stopped before the check was done", "")));
     Options options = run.begin(main.lifetime);
     Certification outcome = Certification.of(main.read(model), evidence, options);
     print(outcome);
@@ -40,11 +50,27 @@ final class CertifyCommand implements Callable<Integer> {
 
   private void print(Certification outcome) {
     String status = EventFormat.word(outcome.status());
-    String text = status + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()) + (outcome.solver().isEmpty() ? "" : " (" + outcome.solver() + ")");
-    main.terminal.print(List.of(switch (run.format) {
-      case JSONL -> EventFormat.object("event", "certification", "ms", main.lifetime.millis(), "result", status, "reason", outcome.reason(), "solver", outcome.solver());
-      case TEXT -> text;
-      case SMT2 -> "; " + text;
-    }));
+    String text =
+        status
+            + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason())
+            + (outcome.solver().isEmpty() ? "" : " (" + outcome.solver() + ")");
+    main.terminal.print(
+        List.of(
+            switch (run.format) {
+              case JSONL ->
+                  EventFormat.object(
+                      "event",
+                      "certification",
+                      "ms",
+                      main.lifetime.millis(),
+                      "result",
+                      status,
+                      "reason",
+                      outcome.reason(),
+                      "solver",
+                      outcome.solver());
+              case TEXT -> text;
+              case SMT2 -> "; " + text;
+            }));
   }
 }

@@ -1,10 +1,10 @@
 package dev.invstream.cli;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.invstream.compare.Slurm;
 import java.io.IOException;
 import java.nio.file.Path;
-import dev.invstream.compare.Slurm;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;

@@ -1,27 +1,30 @@
 package dev.invstream.cli;
 
 import dev.invstream.analysis.Analysis;
-import java.util.ArrayList;
 import dev.invstream.analysis.BadInputException;
-import java.time.Duration;
 import dev.invstream.analysis.Event;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import dev.invstream.analysis.Model;
-import org.jspecify.annotations.Nullable;
 import dev.invstream.analysis.Options;
-import java.nio.file.Path;
 import dev.invstream.analysis.Result;
 import dev.invstream.format.WholeFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** The interface of the hardware model checking competition, behind {@code invstream-hwmcc}. */
-@Command(name = "hwmcc", hidden = true, description = "Print sat or unsat, and write the evidence that the competition checks.")
+@Command(
+    name = "hwmcc",
+    hidden = true,
+    description = "Print sat or unsat, and write the evidence that the competition checks.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class CompetitionCommand implements Callable<Integer> {
   @ParentCommand private Main main;
@@ -32,7 +35,11 @@ final class CompetitionCommand implements Callable<Integer> {
   @Parameters(index = "1", paramLabel = "CEX", description = "Where the counterexample goes.")
   private Path counterexample;
 
-  @Parameters(index = "2", arity = "0..1", paramLabel = "CERT", description = "Where a safe AIGER model's witness circuit goes: text for .aag, else binary.")
+  @Parameters(
+      index = "2",
+      arity = "0..1",
+      paramLabel = "CERT",
+      description = "Where a safe AIGER model's witness circuit goes: text for .aag, else binary.")
   private @Nullable Path certificate;
 
   @Option(names = "--timeout", paramLabel = "SECONDS", description = "Default: none.")
@@ -51,21 +58,33 @@ final class CompetitionCommand implements Callable<Integer> {
     Model read = main.read(model);
     Analysis analysis = Analysis.check(read, options);
     List<String> failed = new ArrayList<>();
-    Result result = analysis.run(event -> {
-      if (event instanceof Event.Verdict verdict && verdict.result() == Result.UNSAFE) {
-        failed.add(verdict.property());
-        analysis.stop();
-      }
-    });
+    Result result =
+        analysis.run(
+            event -> {
+              if (event instanceof Event.Verdict verdict && verdict.result() == Result.UNSAFE) {
+                failed.add(verdict.property());
+                analysis.stop();
+              }
+            });
     if (result == Result.UNSAFE) {
       Path witness = folder.resolve("property-" + failed.get(0) + ".wit");
-      WholeFile.write(counterexample, Files.readAllBytes(Files.exists(witness) ? witness : folder.resolve("property-" + failed.get(0) + ".json")));
+      WholeFile.write(
+          counterexample,
+          Files.readAllBytes(
+              Files.exists(witness)
+                  ? witness
+                  : folder.resolve("property-" + failed.get(0) + ".json")));
     }
     Path circuit = folder.resolve("property-" + read.properties().get(0) + ".aig");
     if (result == Result.SAFE && certificate != null && Files.exists(circuit)) {
-      WholeFile.write(certificate, certificate.toString().endsWith(".aag") ? Model.read(circuit).convert(Model.Format.AAG) : Files.readAllBytes(circuit));
+      WholeFile.write(
+          certificate,
+          certificate.toString().endsWith(".aag")
+              ? Model.read(circuit).convert(Model.Format.AAG)
+              : Files.readAllBytes(circuit));
     }
-    main.terminal.print(List.of(result == Result.SAFE ? "unsat" : result == Result.UNSAFE ? "sat" : "unknown"));
+    main.terminal.print(
+        List.of(result == Result.SAFE ? "unsat" : result == Result.UNSAFE ? "sat" : "unknown"));
     return result == Result.UNKNOWN ? Exit.UNKNOWN : Exit.DONE;
   }
 }

@@ -1,20 +1,22 @@
 package dev.invstream.cli;
 
+import com.google.gson.stream.JsonWriter;
 import dev.invstream.analysis.Event;
+import dev.invstream.analysis.Result;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.invstream.analysis.Result;
 import java.util.stream.Stream;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
-import com.google.gson.stream.JsonWriter;
 
 /** The three ways to print an event. */
 enum EventFormat {
-  TEXT, JSONL, SMT2;
+  TEXT,
+  JSONL,
+  SMT2;
 
   List<String> lines(Event event) {
     if (this == JSONL) {
@@ -22,7 +24,11 @@ enum EventFormat {
     } else if (this == TEXT) {
       return text(event);
     }
-    return event instanceof Event.Invariants batch ? batch.formulas().stream().map(formula -> "(assert " + formula.smt() + ")").toList() : event instanceof Event.Verdict ? text(event).stream().map(line -> "; " + line).toList() : List.of();
+    return event instanceof Event.Invariants batch
+        ? batch.formulas().stream().map(formula -> "(assert " + formula.smt() + ")").toList()
+        : event instanceof Event.Verdict
+            ? text(event).stream().map(line -> "; " + line).toList()
+            : List.of();
   }
 
   private static List<String> text(Event event) {
@@ -31,22 +37,78 @@ enum EventFormat {
     if (event instanceof Event.Invariants batch) {
       return batch.formulas().stream().map(formula -> time + formula.text()).toList();
     } else if (event instanceof Event.Fixpoint fixpoint) {
-      return List.of(time + "-- fixpoint of " + fixpoint.stage() + " after " + fixpoint.iterations() + " iterations");
+      return List.of(
+          time
+              + "-- fixpoint of "
+              + fixpoint.stage()
+              + " after "
+              + fixpoint.iterations()
+              + " iterations");
     } else if (event instanceof Event.Verdict verdict) {
-      String line = time + "property " + verdict.property() + ": " + word(verdict.result()) + " (" + verdict.engine() + verdict.reason().replaceAll("\\s+", " ") + ")";
-      return Stream.concat(Stream.of(line), verdict.trace().stream().map(row -> row.isEmpty() ? row : "  " + row)).toList();
+      String line =
+          time
+              + "property "
+              + verdict.property()
+              + ": "
+              + word(verdict.result())
+              + " ("
+              + verdict.engine()
+              + verdict.reason().replaceAll("\\s+", " ")
+              + ")";
+      return Stream.concat(
+              Stream.of(line),
+              verdict.trace().stream().map(row -> row.isEmpty() ? row : "  " + row))
+          .toList();
     }
     return List.of();
   }
 
   private static List<String> json(Event event) {
     if (event instanceof Event.Invariants batch) {
-      return batch.formulas().stream().map(formula -> object("event", "invariant", "ms", event.millis(), "formula", formula.smt(), "batch", batch.batch(), "k", batch.k(), "source", batch.source())).toList();
+      return batch.formulas().stream()
+          .map(
+              formula ->
+                  object(
+                      "event",
+                      "invariant",
+                      "ms",
+                      event.millis(),
+                      "formula",
+                      formula.smt(),
+                      "batch",
+                      batch.batch(),
+                      "k",
+                      batch.k(),
+                      "source",
+                      batch.source()))
+          .toList();
     } else if (event instanceof Event.Fixpoint fixpoint) {
-      return List.of(object("event", "fixpoint", "ms", event.millis(), "stage", fixpoint.stage(), "iterations", fixpoint.iterations()));
+      return List.of(
+          object(
+              "event",
+              "fixpoint",
+              "ms",
+              event.millis(),
+              "stage",
+              fixpoint.stage(),
+              "iterations",
+              fixpoint.iterations()));
     } else if (event instanceof Event.Verdict verdict) {
       boolean unknown = verdict.result() == Result.UNKNOWN;
-      return List.of(object("event", "verdict", "ms", event.millis(), "property", verdict.property(), "kind", verdict.kind(), "result", word(verdict.result()), unknown ? "reason" : "engine", unknown ? verdict.reason() : verdict.engine()));
+      return List.of(
+          object(
+              "event",
+              "verdict",
+              "ms",
+              event.millis(),
+              "property",
+              verdict.property(),
+              "kind",
+              verdict.kind(),
+              "result",
+              word(verdict.result()),
+              unknown ? "reason" : "engine",
+              unknown ? verdict.reason() : verdict.engine()));
     } else if (event instanceof Event.Done done) {
       Map<String, Object> stats = new LinkedHashMap<>();
       stats.put("solver", done.solver());

@@ -1,6 +1,7 @@
 package dev.invstream.cli;
 
 import dev.invstream.analysis.Result;
+
 /** The exit statuses. */
 final class Exit {
   static final int DONE = 0;

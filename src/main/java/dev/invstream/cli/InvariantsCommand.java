@@ -2,20 +2,25 @@ package dev.invstream.cli;
 
 import dev.invstream.analysis.Analysis;
 import dev.invstream.analysis.Event;
-import java.io.IOException;
 import dev.invstream.analysis.Model;
-import org.jspecify.annotations.Nullable;
 import dev.invstream.analysis.Options;
-import java.nio.file.Path;
 import dev.invstream.analysis.Result;
 import dev.invstream.format.WholeFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code invariants}. */
-@Command(name = "invariants", description = "Stream proven invariants until the analysis ends or time runs out.")
+@Command(
+    name = "invariants",
+    description = "Stream proven invariants until the analysis ends or time runs out.")
 final class InvariantsCommand extends AnalysisCommand {
-  @Option(names = "--output", paramLabel = "FILE", description = "Write the model as VMT, with the proven invariants conjoined.")
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Write the model as VMT, with the proven invariants conjoined.")
   private @Nullable Path output;
 
   @Override

@@ -1,13 +1,12 @@
 package dev.invstream.cli;
 
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.time.Duration;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 import dev.invstream.format.WholeFile;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ends the process within a second of its timeout or a signal. First the work is asked to stop and
@@ -20,21 +19,22 @@ final class Lifetime {
   private final Instant start = processStart();
   private volatile @Nullable Runnable stopper;
   private volatile @Nullable Path temporary;
-private volatile Runnable lastWords = () -> {};
+  private volatile Runnable lastWords = () -> {};
   private volatile int statusIfCut = Exit.INTERNAL;
 
   Lifetime(Terminal terminal) {
     this.terminal = terminal;
-}
+  }
 
-void watchSignals() {
-Runtime.getRuntime().addShutdownHook(new Thread(() -> cut(true), "signal"));
+  void watchSignals() {
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> cut(true), "signal"));
   }
 
   /** The launcher passes its own start, which is earlier than the JVM's and cheaper to learn. */
   private static Instant processStart() {
     Long micros = Long.getLong("invstream.start");
-    return Instant.ofEpochMilli(micros != null ? micros / 1000 : ManagementFactory.getRuntimeMXBean().getStartTime());
+    return Instant.ofEpochMilli(
+        micros != null ? micros / 1000 : ManagementFactory.getRuntimeMXBean().getStartTime());
   }
 
   Instant start() {
@@ -57,16 +57,19 @@ Runtime.getRuntime().addShutdownHook(new Thread(() -> cut(true), "signal"));
   }
 
   /** Removes a folder of plain files when the process ends. */
-void removeAtEnd(Path folder) {
-  temporary = folder;
-}
+  void removeAtEnd(Path folder) {
+    temporary = folder;
+  }
 
-/** Work that has a stopper is expected to watch this limit too. */
+  /** Work that has a stopper is expected to watch this limit too. */
   void limit(Duration timeout) {
-    Thread watchdog = new Thread(() -> {
-      sleep(timeout.toMillis() - millis());
-      cut(false);
-    }, "timeout");
+    Thread watchdog =
+        new Thread(
+            () -> {
+              sleep(timeout.toMillis() - millis());
+              cut(false);
+            },
+            "timeout");
     watchdog.setDaemon(true);
     watchdog.start();
   }
@@ -91,21 +94,21 @@ void removeAtEnd(Path folder) {
     terminal.clearProgress();
     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     WholeFile.removeUnfinished();
-Path folder = temporary;
-if (folder != null) {
-  remove(folder);
-}
+    Path folder = temporary;
+    if (folder != null) {
+      remove(folder);
+    }
     Runtime.getRuntime().halt(status);
   }
 
   static void remove(Path folder) {
-  for (String name : Objects.requireNonNullElse(folder.toFile().list(), new String[0])) {
-    folder.resolve(name).toFile().delete();
+    for (String name : Objects.requireNonNullElse(folder.toFile().list(), new String[0])) {
+      folder.resolve(name).toFile().delete();
+    }
+    folder.toFile().delete();
   }
-  folder.toFile().delete();
-}
 
-private static void sleep(long millis) {
+  private static void sleep(long millis) {
     try {
       Thread.sleep(Math.max(0, millis));
     } catch (InterruptedException e) {

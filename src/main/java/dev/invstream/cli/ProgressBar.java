@@ -1,6 +1,7 @@
 package dev.invstream.cli;
 
 import java.util.Locale;
+
 /** How far a campaign is, and how long the rest should take at the pace so far. */
 final class ProgressBar {
   private static final int WIDTH = 30;
@@ -20,7 +21,9 @@ final class ProgressBar {
     if (done == doneAtStart) {
       return bar;
     }
-    long left = (System.nanoTime() - start) / 1_000_000 * (total - done) / (done - doneAtStart) / 1000;
-    return bar + String.format(Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60);
+    long left =
+        (System.nanoTime() - start) / 1_000_000 * (total - done) / (done - doneAtStart) / 1000;
+    return bar
+        + String.format(Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60);
   }
 }

@@ -1,25 +1,34 @@
 package dev.invstream.cli;
 
+import dev.invstream.analysis.Options;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import dev.invstream.analysis.Options;
 import picocli.CommandLine.Option;
 
 /** The options that every command with a solver takes. */
 final class RunOptions {
-  @Option(names = "--solver", paramLabel = "SOLVER", description = "z3, cvc5, bit, or smtlib:COMMAND for any solver on a pipe.")
+  @Option(
+      names = "--solver",
+      paramLabel = "SOLVER",
+      description = "z3, cvc5, bit, or smtlib:COMMAND for any solver on a pipe.")
   private @Nullable String solver;
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "text (default), jsonl or smt2.")
   EventFormat format = EventFormat.TEXT;
 
-  @Option(names = "--timeout", paramLabel = "SECONDS", description = "Wall-clock limit from process start. Default: none.")
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "Wall-clock limit from process start. Default: none.")
   private @Nullable Double timeout;
 
   @Option(names = "--threads", paramLabel = "N", description = "Cores to use. Default: all.")
   private @Nullable Integer threads;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Seed of solvers and engines. Default: 0.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seed of solvers and engines. Default: 0.")
   private long seed;
 
   String solverName() {

@@ -1,11 +1,11 @@
 package dev.invstream.cli;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
@@ -19,14 +19,31 @@ final class Self {
     if (home != null) {
       return List.of(Path.of(home, "scripts", "invstream").toString());
     }
-    String classPath = Arrays.stream(System.getProperty("java.class.path").split(java.io.File.pathSeparator)).map(entry -> Path.of(entry).toAbsolutePath().toString()).collect(Collectors.joining(java.io.File.pathSeparator));
-    return List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classPath, Main.class.getName());
+    String classPath =
+        Arrays.stream(System.getProperty("java.class.path").split(java.io.File.pathSeparator))
+            .map(entry -> Path.of(entry).toAbsolutePath().toString())
+            .collect(Collectors.joining(java.io.File.pathSeparator));
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-cp",
+        classPath,
+        Main.class.getName());
   }
 
   /** The version, with a checksum of the classes so that two builds of it are told apart. */
   static String build() {
-    try (ZipFile jar = new ZipFile(Path.of(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI()).toFile())) {
-      return Main.version() + "+" + Long.toHexString(jar.stream().filter(entry -> entry.getName().endsWith(".class")).mapToLong(ZipEntry::getCrc).sum() & 0xffffffffL);
+    try (ZipFile jar =
+        new ZipFile(
+            Path.of(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+                .toFile())) {
+      return Main.version()
+          + "+"
+          + Long.toHexString(
+              jar.stream()
+                      .filter(entry -> entry.getName().endsWith(".class"))
+                      .mapToLong(ZipEntry::getCrc)
+                      .sum()
+                  & 0xffffffffL);
     } catch (IOException | URISyntaxException notAJar) {
       return Main.version();
     }

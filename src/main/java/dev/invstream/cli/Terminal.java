@@ -1,12 +1,12 @@
 package dev.invstream.cli;
 
-import java.io.IOException;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** Standard output and error. Each write is flushed, and a progress line makes way for it. */
 final class Terminal {

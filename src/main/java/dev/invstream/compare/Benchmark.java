@@ -1,24 +1,24 @@
 package dev.invstream.compare;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.invstream.format.Source;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import java.io.OutputStream;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 
 /**
  * A model of a campaign.
@@ -35,7 +35,12 @@ public record Benchmark(String name, String path, String sha256, String expected
   public static List<Benchmark> find(List<Path> paths) throws InputException {
     Map<String, Benchmark> found = new LinkedHashMap<>();
     for (Path path : paths) {
-      List<Benchmark> here = Files.isDirectory(path) ? inFolder(path) : path.toString().matches(LIST_FILE) ? inList(path) : List.of(of(path.toString(), path, ""));
+      List<Benchmark> here =
+          Files.isDirectory(path)
+              ? inFolder(path)
+              : path.toString().matches(LIST_FILE)
+                  ? inList(path)
+                  : List.of(of(path.toString(), path, ""));
       if (here.isEmpty()) {
         throw new InputException(path.toString(), 1, 1, "there is no model in it");
       }
@@ -47,7 +52,12 @@ public record Benchmark(String name, String path, String sha256, String expected
   private static List<Benchmark> inFolder(Path folder) throws InputException {
     List<Benchmark> found = new ArrayList<>();
     try (Stream<Path> files = Files.walk(folder, java.nio.file.FileVisitOption.FOLLOW_LINKS)) {
-      for (Path file : files.filter(file -> Files.isRegularFile(file) && file.toString().matches("(?s)" + MODEL_FILE)).sorted().toList()) {
+      for (Path file :
+          files
+              .filter(
+                  file -> Files.isRegularFile(file) && file.toString().matches("(?s)" + MODEL_FILE))
+              .sorted()
+              .toList()) {
         found.add(of(file.toString(), file, ""));
       }
     } catch (IOException | UncheckedIOException e) {
@@ -59,19 +69,31 @@ public record Benchmark(String name, String path, String sha256, String expected
   /** A path on each line, relative to the list; under a header, the columns file and expected. */
   private static List<Benchmark> inList(Path list) throws InputException {
     List<String> lines = Source.read(list).text().lines().toList();
-    List<String> header = lines.isEmpty() ? List.of() : List.of(lines.get(0).toLowerCase(Locale.ROOT).strip().split("\\s*\t\\s*"));
+    List<String> header =
+        lines.isEmpty()
+            ? List.of()
+            : List.of(lines.get(0).toLowerCase(Locale.ROOT).strip().split("\\s*\t\\s*"));
     boolean headed = header.contains("file");
     List<Benchmark> found = new ArrayList<>();
     for (int i = headed ? 1 : 0; i < lines.size(); i++) {
       List<String> cells = List.of(lines.get(i).split("\t", -1));
       String name = cell(cells, headed ? header.indexOf("file") : 0);
-      String expected = cell(cells, headed ? header.indexOf("expected") : 1).toLowerCase(Locale.ROOT).replace(" ", "");
+      String expected =
+          cell(cells, headed ? header.indexOf("expected") : 1)
+              .toLowerCase(Locale.ROOT)
+              .replace(" ", "");
       if (name.isEmpty() || name.startsWith("#")) {
         continue;
-      } else if (!expected.matches("|error|(safe|unsafe|unknown|\\?)(,(safe|unsafe|unknown|\\?))*")) {
-        throw new InputException(list.toString(), i + 1, 1, "expected safe, unsafe or ?, found " + Source.quote(expected));
+      } else if (!expected.matches(
+          "|error|(safe|unsafe|unknown|\\?)(,(safe|unsafe|unknown|\\?))*")) {
+        throw new InputException(
+            list.toString(),
+            i + 1,
+            1,
+            "expected safe, unsafe or ?, found " + Source.quote(expected));
       } else if (!Files.isRegularFile(list.resolveSibling(name))) {
-        throw new InputException(list.toString(), i + 1, 1, "there is no file " + Source.quote(name));
+        throw new InputException(
+            list.toString(), i + 1, 1, "there is no file " + Source.quote(name));
       }
       found.add(of(name, list.resolveSibling(name), expected.contains("safe") ? expected : ""));
     }
@@ -84,15 +106,24 @@ public record Benchmark(String name, String path, String sha256, String expected
 
   private static Benchmark of(String name, Path file, String expected) throws InputException {
     try {
-      return new Benchmark(name, file.toAbsolutePath().normalize().toString(), sha256(Files.newInputStream(file)), expected);
+      return new Benchmark(
+          name,
+          file.toAbsolutePath().normalize().toString(),
+          sha256(Files.newInputStream(file)),
+          expected);
     } catch (IOException e) {
-      throw new InputException(file.toString(), 1, 1, "cannot be read: " + (Files.exists(file) ? e.getMessage() : "no such file"));
+      throw new InputException(
+          file.toString(),
+          1,
+          1,
+          "cannot be read: " + (Files.exists(file) ? e.getMessage() : "no such file"));
     }
   }
 
   /** Reads the stream to its end and closes it. */
   public static String sha256(InputStream stream) throws IOException {
-    try (DigestInputStream digesting = new DigestInputStream(stream, MessageDigest.getInstance("SHA-256"))) {
+    try (DigestInputStream digesting =
+        new DigestInputStream(stream, MessageDigest.getInstance("SHA-256"))) {
       digesting.transferTo(OutputStream.nullOutputStream());
       return HexFormat.of().formatHex(digesting.getMessageDigest().digest());
     } catch (NoSuchAlgorithmException e) {
@@ -102,6 +133,9 @@ public record Benchmark(String name, String path, String sha256, String expected
 
   /** The name of its folder. */
   public String family() {
-    return Optional.ofNullable(Path.of(path).getParent()).map(Path::getFileName).map(Path::toString).orElse("");
+    return Optional.ofNullable(Path.of(path).getParent())
+        .map(Path::getFileName)
+        .map(Path::toString)
+        .orElse("");
   }
 }

@@ -6,13 +6,22 @@ package dev.invstream.compare;
  * @param job {@code check} or {@code invariants}
  * @param version of invstream, with a checksum of its code
  */
-public record Conditions(String job, double timeoutSeconds, long memoryMegabytes, int threads, String version) {
+public record Conditions(
+    String job, double timeoutSeconds, long memoryMegabytes, int threads, String version) {
   public boolean isCheck() {
     return job.equals("check");
   }
 
   @Override
   public String toString() {
-    return job + ", " + timeoutSeconds + " s, " + memoryMegabytes + " MB, " + threads + " threads, invstream " + version;
+    return job
+        + ", "
+        + timeoutSeconds
+        + " s, "
+        + memoryMegabytes
+        + " MB, "
+        + threads
+        + " threads, invstream "
+        + version;
   }
 }

@@ -4,6 +4,7 @@ import dev.invstream.solver.pipe.CommandWords;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+
 /**
  * One column of a comparison: invstream with some options, or an outside checker.
  *
@@ -18,14 +19,28 @@ public record Configuration(String name, List<String> options, String command) {
     List<Configuration> grid = List.of(new Configuration("", List.of(), ""));
     for (Map.Entry<String, List<String>> choice : choices.entrySet()) {
       if (!choice.getValue().isEmpty()) {
-        grid = grid.stream().flatMap(partial -> choice.getValue().stream().distinct().map(value -> partial.with(choice.getKey(), value))).toList();
+        grid =
+            grid.stream()
+                .flatMap(
+                    partial ->
+                        choice.getValue().stream()
+                            .distinct()
+                            .map(value -> partial.with(choice.getKey(), value)))
+                .toList();
       }
     }
-    return grid.stream().map(each -> each.name.isEmpty() ? new Configuration(DEFAULT, each.options, "") : each).toList();
+    return grid.stream()
+        .map(each -> each.name.isEmpty() ? new Configuration(DEFAULT, each.options, "") : each)
+        .toList();
   }
 
   private Configuration with(String option, String value) {
-    return value.equals(DEFAULT) ? this : new Configuration((name + " " + value).strip(), Stream.concat(options.stream(), Stream.of(option + "=" + value)).toList(), "");
+    return value.equals(DEFAULT)
+        ? this
+        : new Configuration(
+            (name + " " + value).strip(),
+            Stream.concat(options.stream(), Stream.of(option + "=" + value)).toList(),
+            "");
   }
 
   /** From {@code NAME=COMMAND}. Throws IllegalArgumentException if it is not that. */
@@ -35,7 +50,8 @@ public record Configuration(String name, List<String> options, String command) {
       throw new IllegalArgumentException("--tool takes NAME=COMMAND, not '" + definition + "'");
     }
     CommandWords.split(definition.substring(equals + 1));
-    return new Configuration(definition.substring(0, equals), List.of(), definition.substring(equals + 1));
+    return new Configuration(
+        definition.substring(0, equals), List.of(), definition.substring(equals + 1));
   }
 
   boolean isTool() {

@@ -1,9 +1,9 @@
 package dev.invstream.compare;
 
-import java.util.Optional;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonParseException;
+import java.util.Optional;
 
 /** A campaign's records as single lines of JSON. */
 final class Json {

@@ -1,19 +1,19 @@
 package dev.invstream.compare;
 
-import java.util.ArrayList;
-import java.util.HashSet;
+import dev.invstream.portfolio.Memory;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.invstream.portfolio.Memory;
-import java.nio.file.Path;
-import java.util.Set;
 import java.nio.charset.StandardCharsets;
-import java.util.function.Supplier;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * A command run to its end under limits, with what it used. Memory is the resident size of all its
@@ -21,7 +21,14 @@ import java.util.regex.Pattern;
  *
  * @param exceeded {@code timeout} or {@code memout} if we killed it; else empty
  */
-record Measurement(int status, String exceeded, String output, String errors, double wallSeconds, double cpuSeconds, long peakBytes) {
+record Measurement(
+    int status,
+    String exceeded,
+    String output,
+    String errors,
+    double wallSeconds,
+    double cpuSeconds,
+    long peakBytes) {
   private static final long SAMPLE_MILLIS = 50;
   private static final int MAX_OUTPUT_BYTES = 64 << 20;
 
@@ -29,7 +36,8 @@ record Measurement(int status, String exceeded, String output, String errors, do
    * The shell reports its child's CPU time, however the child ended. It also kills the child when
    * its own input closes, which is when we die.
    */
-  private static final String WRAPPER = """
+  private static final String WRAPPER =
+      """
       exec 3<&0
       "$@" </dev/null 3<&- &
       child=$!
@@ -42,7 +50,8 @@ record Measurement(int status, String exceeded, String output, String errors, do
       exit $status
       """;
 
-  static Measurement of(List<String> command, Path folder, double seconds, long bytes) throws IOException, InterruptedException {
+  static Measurement of(List<String> command, Path folder, double seconds, long bytes)
+      throws IOException, InterruptedException {
     List<String> wrapped = new ArrayList<>(List.of("/bin/sh", "-c", WRAPPER, "sh"));
     wrapped.addAll(command);
     long start = System.nanoTime();
@@ -56,9 +65,17 @@ record Measurement(int status, String exceeded, String output, String errors, do
       while (!shell.waitFor(SAMPLE_MILLIS, TimeUnit.MILLISECONDS)) {
         List<ProcessHandle> tree = shell.descendants().toList();
         seen.addAll(tree);
-        peak = Math.max(peak, tree.stream().mapToLong(process -> Memory.ofProcess(process.pid(), "VmHWM:")).sum());
+        peak =
+            Math.max(
+                peak,
+                tree.stream()
+                    .mapToLong(process -> Memory.ofProcess(process.pid(), "VmHWM:"))
+                    .sum());
         if (exceeded.isEmpty()) {
-          exceeded = peak > bytes ? "memout" : (System.nanoTime() - start) / 1e9 > seconds ? "timeout" : "";
+          exceeded =
+              peak > bytes
+                  ? "memout"
+                  : (System.nanoTime() - start) / 1e9 > seconds ? "timeout" : "";
         }
         if (!exceeded.isEmpty()) {
           tree.forEach(ProcessHandle::destroyForcibly);
@@ -69,25 +86,44 @@ record Measurement(int status, String exceeded, String output, String errors, do
     }
     double wall = (System.nanoTime() - start) / 1e9;
     String said = errors.get();
-    Matcher times = Pattern.compile("\\n.*\\n(\\d+)m([\\d.,]+)s (\\d+)m([\\d.,]+)s\\n\\z").matcher(said);
+    Matcher times =
+        Pattern.compile("\\n.*\\n(\\d+)m([\\d.,]+)s (\\d+)m([\\d.,]+)s\\n\\z").matcher(said);
     boolean timed = times.find();
-    double cpu = timed ? IntStream.rangeClosed(1, 4).mapToDouble(i -> Double.parseDouble(times.group(i).replace(',', '.')) * (i % 2 == 1 ? 60 : 1)).sum() : 0;
-    return new Measurement(shell.exitValue(), exceeded, output.get(), timed ? said.substring(0, times.start()) : said, wall, cpu, peak);
+    double cpu =
+        timed
+            ? IntStream.rangeClosed(1, 4)
+                .mapToDouble(
+                    i ->
+                        Double.parseDouble(times.group(i).replace(',', '.'))
+                            * (i % 2 == 1 ? 60 : 1))
+                .sum()
+            : 0;
+    return new Measurement(
+        shell.exitValue(),
+        exceeded,
+        output.get(),
+        timed ? said.substring(0, times.start()) : said,
+        wall,
+        cpu,
+        peak);
   }
 
   /** Reads a stream on a thread of its own, keeping its end. */
   private static Supplier<String> drain(InputStream stream) {
     StringBuffer text = new StringBuffer();
-    Thread reader = new Thread(() -> {
-      char[] buffer = new char[1 << 14];
-      try (var source = new java.io.InputStreamReader(stream, StandardCharsets.UTF_8)) {
-        for (int count = source.read(buffer); count >= 0; count = source.read(buffer)) {
-          text.append(buffer, 0, count).delete(0, text.length() > MAX_OUTPUT_BYTES ? text.length() / 2 : 0);
-        }
-      } catch (IOException closed) {
-        text.append('\n');
-      }
-    });
+    Thread reader =
+        new Thread(
+            () -> {
+              char[] buffer = new char[1 << 14];
+              try (var source = new java.io.InputStreamReader(stream, StandardCharsets.UTF_8)) {
+                for (int count = source.read(buffer); count >= 0; count = source.read(buffer)) {
+                  text.append(buffer, 0, count)
+                      .delete(0, text.length() > MAX_OUTPUT_BYTES ? text.length() / 2 : 0);
+                }
+              } catch (IOException closed) {
+                text.append('\n');
+              }
+            });
     reader.setDaemon(true);
     reader.start();
     return () -> {
@@ -102,6 +138,10 @@ record Measurement(int status, String exceeded, String output, String errors, do
 
   /** The last line of its errors. */
   String complaint() {
-    return errors.lines().filter(line -> !line.isBlank()).reduce((first, second) -> second).orElse("exit status " + status);
+    return errors
+        .lines()
+        .filter(line -> !line.isBlank())
+        .reduce((first, second) -> second)
+        .orElse("exit status " + status);
   }
 }

@@ -1,6 +1,7 @@
 package dev.invstream.compare;
 
 import java.util.List;
+
 /**
  * What a run reported. A time of -1 means that there was none.
  *
@@ -10,7 +11,15 @@ import java.util.List;
  * @param invariants for the job {@code invariants}, the formulas
  * @param invariantMillis when each invariant came
  */
-public record Outcome(String verdict, String detail, List<String> results, long queries, long solverMillis, long fixpointMillis, List<String> invariants, List<Long> invariantMillis) {
+public record Outcome(
+    String verdict,
+    String detail,
+    List<String> results,
+    long queries,
+    long solverMillis,
+    long fixpointMillis,
+    List<String> invariants,
+    List<Long> invariantMillis) {
   static Outcome bare(String verdict, String detail) {
     return new Outcome(verdict, detail, List.of(), -1, -1, -1, List.of(), List.of());
   }
@@ -25,6 +34,7 @@ public record Outcome(String verdict, String detail, List<String> results, long 
   }
 
   Outcome as(String other, String why) {
-    return new Outcome(other, why, results, queries, solverMillis, fixpointMillis, invariants, invariantMillis);
+    return new Outcome(
+        other, why, results, queries, solverMillis, fixpointMillis, invariants, invariantMillis);
   }
 }

@@ -1,19 +1,19 @@
 package dev.invstream.compare;
 
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.invstream.format.InputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
 
 /**
  * {@code results.jsonl}: one row a line, only ever appended to. A line without its end is what a
@@ -50,9 +50,24 @@ final class ResultLog implements AutoCloseable {
   static Row parse(String line, String file, int number) throws InputException {
     int format = Json.parse(line, Versioned.class).map(Versioned::format).orElse(0);
     if (format > Row.FORMAT) {
-      throw new InputException(file, number, 1, "this row has format " + format + ", which needs a newer invstream");
+      throw new InputException(
+          file, number, 1, "this row has format " + format + ", which needs a newer invstream");
     }
-    return Json.parse(line, Row.class).filter(row -> format == Row.FORMAT && Stream.of(row.conditions(), row.machine(), row.trial(), row.outcome()).allMatch(Objects::nonNull) && row.trial().benchmark() != null && row.trial().configuration() != null).orElseThrow(() -> new InputException(file, number, 1, "this is not a row of results; remove the line to have its run made again"));
+    return Json.parse(line, Row.class)
+        .filter(
+            row ->
+                format == Row.FORMAT
+                    && Stream.of(row.conditions(), row.machine(), row.trial(), row.outcome())
+                        .allMatch(Objects::nonNull)
+                    && row.trial().benchmark() != null
+                    && row.trial().configuration() != null)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    file,
+                    number,
+                    1,
+                    "this is not a row of results; remove the line to have its run made again"));
   }
 
   synchronized List<Row> rows() {

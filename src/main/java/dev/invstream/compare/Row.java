@@ -1,15 +1,24 @@
 package dev.invstream.compare;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+
 /**
  * One finished run, as it is stored.
  *
  * @param format the version of this record
  */
-public record Row(int format, Conditions conditions, Machine machine, Trial trial, Outcome outcome, double wallSeconds, double cpuSeconds, long peakBytes) {
+public record Row(
+    int format,
+    Conditions conditions,
+    Machine machine,
+    Trial trial,
+    Outcome outcome,
+    double wallSeconds,
+    double cpuSeconds,
+    long peakBytes) {
   static final int FORMAT = 1;
 
   /** Where a run was made. */
@@ -17,11 +26,20 @@ public record Row(int format, Conditions conditions, Machine machine, Trial tria
     static Machine local() {
       String processor;
       try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
-        processor = lines.filter(line -> line.startsWith("model name")).findFirst().map(line -> line.substring(line.indexOf(':') + 1).strip()).orElse(System.getProperty("os.arch"));
+        processor =
+            lines
+                .filter(line -> line.startsWith("model name"))
+                .findFirst()
+                .map(line -> line.substring(line.indexOf(':') + 1).strip())
+                .orElse(System.getProperty("os.arch"));
       } catch (IOException e) {
         processor = System.getProperty("os.arch");
       }
-      return new Machine(processor, Runtime.getRuntime().availableProcessors(), System.getProperty("os.name"), System.getProperty("java.version"));
+      return new Machine(
+          processor,
+          Runtime.getRuntime().availableProcessors(),
+          System.getProperty("os.name"),
+          System.getProperty("java.version"));
     }
 
     @Override

@@ -1,19 +1,20 @@
 package dev.invstream.compare;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
+import dev.invstream.format.InputException;
+import dev.invstream.format.WholeFile;
 import dev.invstream.solver.pipe.CommandWords;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import dev.invstream.format.InputException;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import dev.invstream.format.WholeFile;
+
 /**
  * A campaign's runs as Slurm job arrays. Each task writes its row to a file of its own in the
  * campaign's folder, which the nodes must share. All state is in that folder, so any later call can
@@ -48,7 +49,8 @@ public final class Slurm {
   }
 
   /** What a task does: makes one run of a plan and leaves its row beside the plan. */
-  public static void runTask(Path plan, int index, BooleanSupplier cancelled) throws IOException, InterruptedException {
+  public static void runTask(Path plan, int index, BooleanSupplier cancelled)
+      throws IOException, InterruptedException {
     Plan read = read(plan);
     Trial trial = read.trials().get(index);
     Row row = read.runner().run(trial);
@@ -60,17 +62,24 @@ public final class Slurm {
   }
 
   private static Plan read(Path plan) throws IOException {
-    return Json.parse(Files.readString(plan), Plan.class).orElseThrow(() -> new IOException(plan + " is damaged"));
+    return Json.parse(Files.readString(plan), Plan.class)
+        .orElseThrow(() -> new IOException(plan + " is damaged"));
   }
 
   /** Submits, waits and collects. A run that gets lost is submitted again, a few times. */
-  public void runToEnd(Runnable onProgress) throws IOException, InputException, InterruptedException {
+  public void runToEnd(Runnable onProgress)
+      throws IOException, InputException, InterruptedException {
     Map<String, Integer> submissions = new HashMap<>();
     while (true) {
       Set<String> queued = queued();
-      List<Trial> lost = lost(queued).stream().filter(trial -> submissions.merge(trial.key(), 1, Integer::sum) <= SUBMISSIONS_PER_RUN).toList();
+      List<Trial> lost =
+          lost(queued).stream()
+              .filter(
+                  trial -> submissions.merge(trial.key(), 1, Integer::sum) <= SUBMISSIONS_PER_RUN)
+              .toList();
       onProgress.run();
-      if (lost.isEmpty() && campaign.missing().stream().noneMatch(trial -> queued.contains(trial.key()))) {
+      if (lost.isEmpty()
+          && campaign.missing().stream().noneMatch(trial -> queued.contains(trial.key()))) {
         return;
       }
       submit(lost);
@@ -85,7 +94,9 @@ public final class Slurm {
     return lost.size();
   }
 
-  /** The queue is read before the rows, so that a task that ends in between is not taken for lost. */
+  /**
+   * The queue is read before the rows, so that a task that ends in between is not taken for lost.
+   */
   private List<Trial> lost(Set<String> queued) throws IOException, InputException {
     collect();
     return campaign.missing().stream().filter(trial -> !queued.contains(trial.key())).toList();
@@ -98,7 +109,12 @@ public final class Slurm {
       if (Files.exists(file)) {
         Row row = ResultLog.parse(Files.readString(file), file.toString(), 1);
         if (!row.conditions().equals(campaign.runner().conditions())) {
-          throw new IllegalArgumentException("the tasks in " + folder + " were run with other settings (" + row.conditions() + "); use another --out");
+          throw new IllegalArgumentException(
+              "the tasks in "
+                  + folder
+                  + " were run with other settings ("
+                  + row.conditions()
+                  + "); use another --out");
         }
         campaign.log().append(row);
         Files.delete(file);
@@ -110,10 +126,17 @@ public final class Slurm {
   private Set<String> queued() throws IOException, InterruptedException {
     Set<String> keys = new HashSet<>();
     Map<String, Plan> plans = new HashMap<>();
-    for (String line : command(List.of("squeue", "--noheader", "--array", "--me", "--format=%K %j")).lines().toList()) {
+    for (String line :
+        command(List.of("squeue", "--noheader", "--array", "--me", "--format=%K %j"))
+            .lines()
+            .toList()) {
       List<String> words = List.of(line.strip().split(" ", 2));
-      if (words.size() == 2 && words.get(0).matches("\\d+") && words.get(1).matches("invstream-[0-9a-f]+") && Files.exists(plan(words.get(1)))) {
-        Plan plan = plans.containsKey(words.get(1)) ? plans.get(words.get(1)) : read(plan(words.get(1)));
+      if (words.size() == 2
+          && words.get(0).matches("\\d+")
+          && words.get(1).matches("invstream-[0-9a-f]+")
+          && Files.exists(plan(words.get(1)))) {
+        Plan plan =
+            plans.containsKey(words.get(1)) ? plans.get(words.get(1)) : read(plan(words.get(1)));
         plans.put(words.get(1), plan);
         keys.add(plan.trials().get(Integer.parseInt(words.get(0))).key());
       }
@@ -129,7 +152,13 @@ public final class Slurm {
     if (trials.isEmpty()) {
       return;
     }
-    int limit = command(List.of("scontrol", "show", "config")).lines().filter(line -> line.matches("MaxArraySize\\s*=\\s*\\d+\\s*")).mapToInt(line -> Integer.parseInt(line.replaceAll("\\D", ""))).findFirst().orElse(1001);
+    int limit =
+        command(List.of("scontrol", "show", "config"))
+            .lines()
+            .filter(line -> line.matches("MaxArraySize\\s*=\\s*\\d+\\s*"))
+            .mapToInt(line -> Integer.parseInt(line.replaceAll("\\D", "")))
+            .findFirst()
+            .orElse(1001);
     if (limit == 0) {
       throw new IOException("this cluster does not allow job arrays");
     }
@@ -138,8 +167,23 @@ public final class Slurm {
       List<Trial> part = trials.subList(from, Math.min(from + limit, trials.size()));
       String name = "invstream-" + Long.toHexString(new java.security.SecureRandom().nextLong());
       WholeFile.write(plan(name), Json.line(new Plan(runner, part)));
-      WholeFile.write(folder.resolve(name + ".sh"), "#!/bin/sh\ncd " + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString())) + " || exit\nexec " + CommandWords.join(Stream.concat(runner.self().stream(), Stream.of("compare-task", plan(name).toString())).toList()) + " \"$SLURM_ARRAY_TASK_ID\"\n");
-      List<String> sbatch = new ArrayList<>(List.of("sbatch", "--output=" + name + "-%a.log", "--cpus-per-task=" + runner.conditions().threads(), "--time=" + (long) (runner.conditions().timeoutSeconds() / 60 + 12)));
+      WholeFile.write(
+          folder.resolve(name + ".sh"),
+          "#!/bin/sh\ncd "
+              + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString()))
+              + " || exit\nexec "
+              + CommandWords.join(
+                  Stream.concat(
+                          runner.self().stream(), Stream.of("compare-task", plan(name).toString()))
+                      .toList())
+              + " \"$SLURM_ARRAY_TASK_ID\"\n");
+      List<String> sbatch =
+          new ArrayList<>(
+              List.of(
+                  "sbatch",
+                  "--output=" + name + "-%a.log",
+                  "--cpus-per-task=" + runner.conditions().threads(),
+                  "--time=" + (long) (runner.conditions().timeoutSeconds() / 60 + 12)));
       sbatch.addAll(sbatchOptions);
       sbatch.addAll(List.of("--job-name=" + name, "--array=0-" + (part.size() - 1), name + ".sh"));
       command(sbatch);

@@ -1,39 +1,43 @@
 package dev.invstream.compare;
 
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
+import dev.invstream.format.model.Designs;
+import dev.invstream.format.smt.TermReader;
 import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.SolverFactory;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.invstream.format.model.Designs;
-import java.nio.file.Files;
 import java.util.HashMap;
-import java.io.IOException;
-import dev.invstream.format.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.invstream.solver.Solver;
-import dev.invstream.solver.SolverFactory;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
-import dev.invstream.term.Term;
-import dev.invstream.format.smt.TermReader;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.solver.z3.Z3;
+
 /**
  * Which configuration's invariants are logically stronger on each model, decided by Z3.
  *
  * @param relations for each run, how its invariants relate to each other configuration's
  */
 public record Strength(Map<Trial, Map<String, Relation>> relations) {
-  
 
   private static final long QUERY_MILLIS = 10_000;
 
   /** How one conjunction relates to another. */
   public enum Relation {
-    STRONGER, EQUIVALENT, WEAKER, INCOMPARABLE, UNDECIDED;
+    STRONGER,
+    EQUIVALENT,
+    WEAKER,
+    INCOMPARABLE,
+    UNDECIDED;
 
     public String label() {
       return name().toLowerCase(Locale.ROOT);
@@ -43,16 +47,26 @@ public record Strength(Map<Trial, Map<String, Relation>> relations) {
   public static Strength of(Results results) {
     Map<Trial, Map<String, Relation>> relations = new HashMap<>();
     SolverFactory z3 = new Z3();
-    results.byModel().forEach((benchmark, runs) -> {
-      Answer[][] escapes = runs.size() < 2 || runs.get(0).conditions().isCheck() ? new Answer[0][] : escapes(benchmark, runs, z3);
-      for (int i = 0; i < escapes.length; i++) {
-        for (int j = 0; j < escapes.length; j++) {
-          if (i != j) {
-            relations.computeIfAbsent(runs.get(i).trial(), trial -> new LinkedHashMap<>()).put(runs.get(j).trial().configuration().name(), relation(escapes[i][j], escapes[j][i]));
-          }
-        }
-      }
-    });
+    results
+        .byModel()
+        .forEach(
+            (benchmark, runs) -> {
+              Answer[][] escapes =
+                  runs.size() < 2 || runs.get(0).conditions().isCheck()
+                      ? new Answer[0][]
+                      : escapes(benchmark, runs, z3);
+              for (int i = 0; i < escapes.length; i++) {
+                for (int j = 0; j < escapes.length; j++) {
+                  if (i != j) {
+                    relations
+                        .computeIfAbsent(runs.get(i).trial(), trial -> new LinkedHashMap<>())
+                        .put(
+                            runs.get(j).trial().configuration().name(),
+                            relation(escapes[i][j], escapes[j][i]));
+                  }
+                }
+              }
+            });
     return new Strength(relations);
   }
 
@@ -68,12 +82,24 @@ public record Strength(Map<Trial, Map<String, Relation>> relations) {
       TransitionSystem system = Designs.read(Source.read(file)).system();
       List<Term> conjunctions = new ArrayList<>();
       for (Row row : runs) {
-        conjunctions.add(TermReader.over(system, Source.of(benchmark.name(), "(and true " + String.join(" ", row.outcome().invariants()) + ")"), ignored -> {}).readWhole(Sort.BOOL));
+        conjunctions.add(
+            TermReader.over(
+                    system,
+                    Source.of(
+                        benchmark.name(),
+                        "(and true " + String.join(" ", row.outcome().invariants()) + ")"),
+                    ignored -> {})
+                .readWhole(Sort.BOOL));
       }
       try (Solver solver = z3.create(system.terms(), 0)) {
         solver.add(system.constraint());
         for (int i = 0; i < runs.size() * runs.size(); i++) {
-          escapes[i / runs.size()][i % runs.size()] = solver.check(List.of(conjunctions.get(i / runs.size()), system.terms().not(conjunctions.get(i % runs.size()))), QUERY_MILLIS);
+          escapes[i / runs.size()][i % runs.size()] =
+              solver.check(
+                  List.of(
+                      conjunctions.get(i / runs.size()),
+                      system.terms().not(conjunctions.get(i % runs.size()))),
+                  QUERY_MILLIS);
         }
       }
       return escapes;

@@ -1,24 +1,28 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
+import dev.invstream.term.Term;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Term;
+import java.util.stream.IntStream;
+
 /** Constants, equivalences and implications among Boolean dimensions. */
 public record Booleans(List<Term> dimensions) implements Domain {
-/** Implications are quadratic, so they are listed only among this many different dimensions. */
-private static final int MAX_IMPLIED = 40;
+  /** Implications are quadratic, so they are listed only among this many different dimensions. */
+  private static final int MAX_IMPLIED = 40;
 
   @Override
   public Element of(Point point) {
-    return new Columns(this, Collections.nCopies(dimensions.size(), BigInteger.ZERO), 0).with(point);
+    return new Columns(this, Collections.nCopies(dimensions.size(), BigInteger.ZERO), 0)
+        .with(point);
   }
 
-  /** For each dimension, its value in each point that told something new, as the bits of a number. */
+  /**
+   * For each dimension, its value in each point that told something new, as the bits of a number.
+   */
   private static final class Columns implements Element {
     private final Booleans domain;
     private final List<BigInteger> columns;
@@ -36,11 +40,15 @@ private static final int MAX_IMPLIED = 40;
         boolean flipped = columns.get(i).testBit(0);
         BigInteger column = flipped ? columns.get(i).xor(all) : columns.get(i);
         Constraint.Literal literal = new Constraint.Literal(domain.dimensions().get(i), !flipped);
-        Constraint.Literal leader = column.signum() == 0 ? null : leaders.putIfAbsent(column, literal);
+        Constraint.Literal leader =
+            column.signum() == 0 ? null : leaders.putIfAbsent(column, literal);
         if (column.signum() == 0) {
           constraints.add(literal.negate());
         } else if (leader != null) {
-          constraints.add(leader.value() ? new Constraint.Same(leader, literal) : new Constraint.Same(leader.negate(), literal.negate()));
+          constraints.add(
+              leader.value()
+                  ? new Constraint.Same(leader, literal)
+                  : new Constraint.Same(leader.negate(), literal.negate()));
         }
       }
       if (leaders.size() <= MAX_IMPLIED) {
@@ -67,7 +75,10 @@ private static final int MAX_IMPLIED = 40;
 
     private void imply(Constraint.Literal premise, Constraint.Literal conclusion) {
       boolean mirrored = !premise.value() && !conclusion.value();
-      constraints.add(new Constraint.Guarded(List.of(mirrored ? conclusion.negate() : premise), List.of(mirrored ? premise.negate() : conclusion)));
+      constraints.add(
+          new Constraint.Guarded(
+              List.of(mirrored ? conclusion.negate() : premise),
+              List.of(mirrored ? premise.negate() : conclusion)));
     }
 
     @Override
@@ -76,7 +87,16 @@ private static final int MAX_IMPLIED = 40;
     }
 
     Element with(Point point) {
-      return new Columns(domain, IntStream.range(0, columns.size()).mapToObj(i -> point.isTrue(domain.dimensions().get(i)) ? columns.get(i).setBit(points) : columns.get(i)).toList(), points + 1);
+      return new Columns(
+          domain,
+          IntStream.range(0, columns.size())
+              .mapToObj(
+                  i ->
+                      point.isTrue(domain.dimensions().get(i))
+                          ? columns.get(i).setBit(points)
+                          : columns.get(i))
+              .toList(),
+          points + 1);
     }
 
     @Override

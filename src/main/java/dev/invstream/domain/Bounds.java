@@ -1,13 +1,14 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An upper bound for each of a fixed list of linear forms: intervals, or octagons. As only points
  * are joined, each bound is tight without any closure. Each bound is widened on its own: two free
@@ -51,7 +52,8 @@ public final class Bounds implements Relational {
   @Override
   public Element of(Point point) {
     @Nullable Bound[] bounds = new Bound[forms.size()];
-    Arrays.setAll(bounds, i -> bound(i, new Thresholds.Limit(forms.get(i).evaluate(point::get), false), 0));
+    Arrays.setAll(
+        bounds, i -> bound(i, new Thresholds.Limit(forms.get(i).evaluate(point::get), false), 0));
     return new Box(bounds);
   }
 
@@ -62,7 +64,9 @@ public final class Bounds implements Relational {
       for (Comparison half : constraint.halves()) {
         int index = forms.indexOf(half.form().withConstant(Rational.ZERO));
         if (index >= 0) {
-          bounds[index] = bound(index, new Thresholds.Limit(half.form().constant().negate(), false), FREE_MOVES);
+          bounds[index] =
+              bound(
+                  index, new Thresholds.Limit(half.form().constant().negate(), false), FREE_MOVES);
         }
       }
     }
@@ -70,7 +74,15 @@ public final class Bounds implements Relational {
   }
 
   private @Nullable Bound bound(int index, Thresholds.@Nullable Limit limit, int moves) {
-    return limit == null ? null : new Bound(limit, moves, new Constraint.Compare(new Comparison(forms.get(index).withConstant(limit.value().negate()), limit.strict() ? Comparison.Relation.LT : Comparison.Relation.LE)));
+    return limit == null
+        ? null
+        : new Bound(
+            limit,
+            moves,
+            new Constraint.Compare(
+                new Comparison(
+                    forms.get(index).withConstant(limit.value().negate()),
+                    limit.strict() ? Comparison.Relation.LT : Comparison.Relation.LE)));
   }
 
   private final class Box implements Element {
@@ -90,7 +102,9 @@ public final class Bounds implements Relational {
     private boolean followsFromIntervals(Bound bound, int[] parts) {
       Bound a = parts.length == 0 ? null : bounds[parts[0]];
       Bound b = parts.length == 0 ? null : bounds[parts[1]];
-      return a != null && b != null && bound.limit().admits(a.limit().value().add(b.limit().value()));
+      return a != null
+          && b != null
+          && bound.limit().admits(a.limit().value().add(b.limit().value()));
     }
 
     @Override
@@ -110,7 +124,13 @@ public final class Bounds implements Relational {
         Rational value = old == null ? Rational.ZERO : forms.get(i).evaluate(point::get);
         if (old != null && !old.limit().admits(value)) {
           boolean free = !widening || old.moves() < FREE_MOVES;
-          raised[i] = bound(i, free ? new Thresholds.Limit(value, false) : thresholds.above(forms.get(i), value, old.moves() - FREE_MOVES), old.moves() + (widening ? 1 : 0));
+          raised[i] =
+              bound(
+                  i,
+                  free
+                      ? new Thresholds.Limit(value, false)
+                      : thresholds.above(forms.get(i), value, old.moves() - FREE_MOVES),
+                  old.moves() + (widening ? 1 : 0));
         }
       }
       return new Box(raised);

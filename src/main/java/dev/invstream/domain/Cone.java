@@ -1,12 +1,13 @@
 package dev.invstream.domain;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigInteger;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The double description method: the extreme rays and lines of the cone of vectors that have a
  * non-negative product with every row added so far. Immutable.
@@ -40,11 +41,16 @@ final class Cone {
   }
 
   static Cone everything(int dimensions) {
-    return new Cone(IntStream.range(0, dimensions).mapToObj(axis -> unit(dimensions, axis)).toList(), List.of(), 0);
+    return new Cone(
+        IntStream.range(0, dimensions).mapToObj(axis -> unit(dimensions, axis)).toList(),
+        List.of(),
+        0);
   }
 
   static BigInteger[] unit(int dimensions, int axis) {
-    return IntStream.range(0, dimensions).mapToObj(i -> i == axis ? BigInteger.ONE : BigInteger.ZERO).toArray(BigInteger[]::new);
+    return IntStream.range(0, dimensions)
+        .mapToObj(i -> i == axis ? BigInteger.ONE : BigInteger.ZERO)
+        .toArray(BigInteger[]::new);
   }
 
   static BigInteger[] negate(BigInteger[] vector) {
@@ -88,7 +94,11 @@ final class Cone {
     otherLines.remove(line);
     otherLines.replaceAll(other -> combine(height, other, product(other, row).negate(), half));
     List<Ray> moved = new ArrayList<>();
-    rays.forEach(ray -> moved.add(ray.alsoTight(rows, combine(height, ray.vector, product(ray.vector, row).negate(), half))));
+    rays.forEach(
+        ray ->
+            moved.add(
+                ray.alsoTight(
+                    rows, combine(height, ray.vector, product(ray.vector, row).negate(), half))));
     BitSet allEarlier = new BitSet();
     allEarlier.set(0, rows);
     moved.add(new Ray(half, allEarlier));
@@ -96,7 +106,8 @@ final class Cone {
   }
 
   private Cone cut(BigInteger[] row) {
-    BigInteger[] products = rays.stream().map(ray -> product(ray.vector, row)).toArray(BigInteger[]::new);
+    BigInteger[] products =
+        rays.stream().map(ray -> product(ray.vector, row)).toArray(BigInteger[]::new);
     List<Ray> kept = new ArrayList<>();
     for (int i = 0; i < products.length; i++) {
       Ray ray = rays.get(i);
@@ -104,10 +115,14 @@ final class Cone {
         kept.add(products[i].signum() > 0 ? ray : ray.alsoTight(rows, ray.vector));
       }
       for (int j = 0; j < products.length && products[i].signum() < 0; j++) {
-        BitSet common = products[j].signum() > 0 ? commonIfAdjacent(ray, rays.get(j), row.length) : null;
+        BitSet common =
+            products[j].signum() > 0 ? commonIfAdjacent(ray, rays.get(j), row.length) : null;
         if (common != null) {
           common.set(rows);
-          kept.add(new Ray(combine(products[j], ray.vector, products[i].negate(), rays.get(j).vector), common));
+          kept.add(
+              new Ray(
+                  combine(products[j], ray.vector, products[i].negate(), rays.get(j).vector),
+                  common));
         }
       }
     }

@@ -1,12 +1,13 @@
 package dev.invstream.domain;
 
-import java.math.BigInteger;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
-import java.util.List;
 import dev.invstream.term.Op;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.math.BigInteger;
+import java.util.List;
+
 /** One conjunct of an element. */
 public sealed interface Constraint {
   boolean holds(Point point);
@@ -33,7 +34,9 @@ public sealed interface Constraint {
     public Term toTerm(Space space) {
       Terms terms = space.terms();
       Term stated = value ? dimension : terms.not(dimension);
-      return value || dimension.op() == Op.EQ ? stated : Comparison.of(stated).map(space::formula).orElse(stated);
+      return value || dimension.op() == Op.EQ
+          ? stated
+          : Comparison.of(stated).map(space::formula).orElse(stated);
     }
 
     Literal negate() {
@@ -71,7 +74,9 @@ public sealed interface Constraint {
     }
   }
 
-  /** The modulus divides the form. Over words it is a power of two that no word is too short for. */
+  /**
+   * The modulus divides the form. Over words it is a power of two that no word is too short for.
+   */
   record Divides(BigInteger modulus, Linear form) implements Constraint {
     @Override
     public boolean holds(Point point) {
@@ -94,7 +99,10 @@ public sealed interface Constraint {
     @Override
     public Term toTerm(Space space) {
       Terms terms = space.terms();
-      Term masked = mask.bitCount() == word.width() ? word : terms.apply(Op.BVAND, word, terms.word(mask, word.width()));
+      Term masked =
+          mask.bitCount() == word.width()
+              ? word
+              : terms.apply(Op.BVAND, word, terms.word(mask, word.width()));
       return terms.eq(masked, terms.word(bits, word.width()));
     }
   }

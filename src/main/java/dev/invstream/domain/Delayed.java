@@ -1,16 +1,17 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
-import java.util.List;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
- * Delays the widening of a relational domain. Points near the first one are joined exactly, and
- * the element asks for those first. Their hull has the true relations among its faces, with small
- * coefficients, beside faces that only mark the edge of the neighbourhood; the far points that
- * come later break just the latter.
+ * Delays the widening of a relational domain. Points near the first one are joined exactly, and the
+ * element asks for those first. Their hull has the true relations among its faces, with small
+ * coefficients, beside faces that only mark the edge of the neighbourhood; the far points that come
+ * later break just the latter.
  */
 public record Delayed(Domain base, List<Term> dimensions, int radius) implements Domain {
   private static final int NEAR_JOINS = 200;
@@ -24,7 +25,10 @@ public record Delayed(Domain base, List<Term> dimensions, int radius) implements
     for (Term dimension : dimensions) {
       Linear offset = Linear.summand(dimension).withConstant(point.get(dimension).negate());
       for (Linear side : List.of(offset, offset.negate())) {
-        box.add(new Constraint.Compare(new Comparison(side.minus(Linear.of(Rational.of(radius))), Comparison.Relation.LE)));
+        box.add(
+            new Constraint.Compare(
+                new Comparison(
+                    side.minus(Linear.of(Rational.of(radius))), Comparison.Relation.LE)));
       }
     }
     return new Waiting(base.of(point), box, NEAR_JOINS);
@@ -39,7 +43,8 @@ public record Delayed(Domain base, List<Term> dimensions, int radius) implements
     @Override
     public Element widen(Point point) {
       boolean near = isWaiting() && Constraint.allHold(box, point);
-      return new Waiting(near ? inner.join(point) : inner.widen(point), box, near ? joinsLeft - 1 : joinsLeft);
+      return new Waiting(
+          near ? inner.join(point) : inner.widen(point), box, near ? joinsLeft - 1 : joinsLeft);
     }
 
     private boolean isWaiting() {

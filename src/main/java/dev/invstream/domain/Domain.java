@@ -1,6 +1,7 @@
 package dev.invstream.domain;
 
 import java.util.List;
+
 /** A kind of element over fixed dimensions. */
 @FunctionalInterface
 public interface Domain {

@@ -1,6 +1,7 @@
 package dev.invstream.domain;
 
 import java.util.List;
+
 /** An immutable set of points. */
 public interface Element {
   /** The least element of the domain that holds this one and the point. */

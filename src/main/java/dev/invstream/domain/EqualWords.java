@@ -1,13 +1,14 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
 import dev.invstream.term.Comparison;
-import java.util.HashMap;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Term;
+
 /** Which words of one width are constant, and which are equal to each other. */
 public record EqualWords(List<Term> words) implements Domain {
   @Override
@@ -24,23 +25,28 @@ public record EqualWords(List<Term> words) implements Domain {
 
     Classes(Map<Term, Linear> values) {
       this.values = values;
-      values.forEach((word, value) -> constraints.add(new Constraint.Compare(new Comparison(Linear.summand(word).minus(value), Comparison.Relation.EQ))));
+      values.forEach(
+          (word, value) ->
+              constraints.add(
+                  new Constraint.Compare(
+                      new Comparison(Linear.summand(word).minus(value), Comparison.Relation.EQ))));
     }
 
     @Override
     public Element join(Point point) {
       Map<Term, Linear> refined = new LinkedHashMap<>();
       Map<List<Object>, Term> leaders = new HashMap<>();
-      values.forEach((word, value) -> {
-        if (value.evaluate(point::get).equals(point.get(word))) {
-          refined.put(word, value);
-          return;
-        }
-        Term leader = leaders.putIfAbsent(List.of(value, point.get(word)), word);
-        if (leader != null) {
-          refined.put(word, Linear.summand(leader));
-        }
-      });
+      values.forEach(
+          (word, value) -> {
+            if (value.evaluate(point::get).equals(point.get(word))) {
+              refined.put(word, value);
+              return;
+            }
+            Term leader = leaders.putIfAbsent(List.of(value, point.get(word)), word);
+            if (leader != null) {
+              refined.put(word, Linear.summand(leader));
+            }
+          });
       return new Classes(refined);
     }
 

@@ -1,13 +1,14 @@
 package dev.invstream.domain;
 
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.invstream.term.Comparison;
-import dev.invstream.term.Linear;
 import java.util.List;
-import dev.invstream.term.Rational;
-import dev.invstream.term.Term;
+
 /** Affine equalities (Karr), as sparse rows. */
 public record Equalities(List<Term> dimensions) implements Domain {
   /** Widening drops a row with a longer coefficient: it is chance, and it stalls the solver. */
@@ -15,7 +16,12 @@ public record Equalities(List<Term> dimensions) implements Domain {
 
   @Override
   public Element of(Point point) {
-    return new Rows(dimensions.stream().map(dimension -> row(Linear.summand(dimension).withConstant(point.get(dimension).negate()))).toList());
+    return new Rows(
+        dimensions.stream()
+            .map(
+                dimension ->
+                    row(Linear.summand(dimension).withConstant(point.get(dimension).negate())))
+            .toList());
   }
 
   private static Constraint.Compare row(Linear form) {
@@ -35,7 +41,14 @@ public record Equalities(List<Term> dimensions) implements Domain {
     /** Gives up the sparsest broken row, after using it to mend the other broken ones. */
     @Override
     public Rows join(Point point) {
-      Linear pivot = rows.stream().filter(row -> !row.holds(point)).map(row -> row.comparison().form()).min(Comparator.comparingInt((Linear form) -> form.coefficients().size()).thenComparing(form -> form.evaluate(point::get).abs())).orElse(null);
+      Linear pivot =
+          rows.stream()
+              .filter(row -> !row.holds(point))
+              .map(row -> row.comparison().form())
+              .min(
+                  Comparator.comparingInt((Linear form) -> form.coefficients().size())
+                      .thenComparing(form -> form.evaluate(point::get).abs()))
+              .orElse(null);
       if (pivot == null) {
         return this;
       }
@@ -55,7 +68,10 @@ public record Equalities(List<Term> dimensions) implements Domain {
 
     @Override
     public Element widen(Point point) {
-      return new Rows(join(point).rows.stream().filter(row -> coefficientBits(row.comparison().form()) <= MAX_COEFFICIENT_BITS).toList());
+      return new Rows(
+          join(point).rows.stream()
+              .filter(row -> coefficientBits(row.comparison().form()) <= MAX_COEFFICIENT_BITS)
+              .toList());
     }
 
     @Override

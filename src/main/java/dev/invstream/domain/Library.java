@@ -1,21 +1,23 @@
 package dev.invstream.domain;
 
-import java.util.List;
 import dev.invstream.term.Term;
+import java.util.List;
+
 /** Who implements octagons and polyhedra. */
 public interface Library {
   /** Our own, in exact arithmetic. */
-  Library BUILTIN = new Library() {
-    @Override
-    public Domain octagons(List<Term> dimensions, Thresholds thresholds) {
-      return Bounds.octagons(dimensions, thresholds);
-    }
+  Library BUILTIN =
+      new Library() {
+        @Override
+        public Domain octagons(List<Term> dimensions, Thresholds thresholds) {
+          return Bounds.octagons(dimensions, thresholds);
+        }
 
-    @Override
-    public Domain polyhedra(List<Term> dimensions) {
-      return new Polyhedra(dimensions);
-    }
-  };
+        @Override
+        public Domain polyhedra(List<Term> dimensions) {
+          return new Polyhedra(dimensions);
+        }
+      };
 
   Domain octagons(List<Term> dimensions, Thresholds thresholds);
 

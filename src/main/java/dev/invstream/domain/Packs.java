@@ -1,18 +1,23 @@
 package dev.invstream.domain;
 
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import dev.invstream.term.Term;
-/** Groups related dimensions into small packs, since relational domains are costly in large ones. */
+
+/**
+ * Groups related dimensions into small packs, since relational domains are costly in large ones.
+ */
 public final class Packs {
   private static final int MAX_PACKS = 12;
 
   private final List<Set<Term>> relations;
 
-  /** Each relation is the dimensions that one atom of the model mentions, the most telling first. */
+  /**
+   * Each relation is the dimensions that one atom of the model mentions, the most telling first.
+   */
   public Packs(List<Set<Term>> relations) {
     this.relations = relations;
   }
@@ -23,7 +28,12 @@ public final class Packs {
       return dimensions.isEmpty() ? List.of() : List.of(dimensions);
     }
     Set<Term> wanted = new HashSet<>(dimensions);
-    List<List<Term>> groups = relations.stream().map(relation -> relation.stream().filter(wanted::contains).toList()).filter(group -> !group.isEmpty() && group.size() <= size).distinct().toList();
+    List<List<Term>> groups =
+        relations.stream()
+            .map(relation -> relation.stream().filter(wanted::contains).toList())
+            .filter(group -> !group.isEmpty() && group.size() <= size)
+            .distinct()
+            .toList();
     List<List<Term>> packs = new ArrayList<>();
     for (List<Term> seed : groups) {
       if (packs.size() < MAX_PACKS && packs.stream().noneMatch(pack -> pack.containsAll(seed))) {

@@ -1,19 +1,21 @@
 package dev.invstream.domain;
 
+import dev.invstream.term.Term;
 import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Term;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /**
  * One element for each valuation of some predicates, made when a point first falls there.
  *
  * @param cells the domain for a valuation
  */
-public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain> cells) implements Domain {
+public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain> cells)
+    implements Domain {
   @Override
   public Element of(Point point) {
     return new Cells(this, Map.of(), List.of()).join(point);
@@ -21,7 +23,8 @@ public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain>
 
   private record Cell(Element element, Constraint.Guarded constraint) {}
 
-  private record Cells(Partitioned domain, Map<List<Boolean>, Cell> cells, List<Constraint> reached) implements Element {
+  private record Cells(Partitioned domain, Map<List<Boolean>, Cell> cells, List<Constraint> reached)
+      implements Element {
     @Override
     public Element join(Point point) {
       return update(point, element -> element.join(point));
@@ -36,15 +39,26 @@ public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain>
       List<Term> predicates = domain.predicates();
       List<Boolean> key = predicates.stream().map(point::isTrue).toList();
       Cell old = cells.get(key);
-      Element element = old == null ? domain.cells().apply(key).of(point) : grow.apply(old.element());
-      List<Constraint.Literal> guard = IntStream.range(0, key.size()).mapToObj(i -> new Constraint.Literal(predicates.get(i), key.get(i))).toList();
+      Element element =
+          old == null ? domain.cells().apply(key).of(point) : grow.apply(old.element());
+      List<Constraint.Literal> guard =
+          IntStream.range(0, key.size())
+              .mapToObj(i -> new Constraint.Literal(predicates.get(i), key.get(i)))
+              .toList();
       Map<List<Boolean>, Cell> updated = new LinkedHashMap<>(cells);
       updated.put(key, new Cell(element, new Constraint.Guarded(guard, element.constraints())));
       if (old != null) {
         return new Cells(domain, updated, reached);
       }
       boolean all = key.size() < Integer.SIZE - 1 && updated.size() == 1 << key.size();
-      return new Cells(domain, updated, all ? List.of() : List.of(new Constraint.AnyOf(updated.values().stream().map(cell -> cell.constraint().guard()).toList())));
+      return new Cells(
+          domain,
+          updated,
+          all
+              ? List.of()
+              : List.of(
+                  new Constraint.AnyOf(
+                      updated.values().stream().map(cell -> cell.constraint().guard()).toList())));
     }
 
     @Override
@@ -56,12 +70,15 @@ public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain>
 
     @Override
     public List<Constraint> neighbourhood() {
-      return cells.values().stream().<Constraint>mapMulti((cell, into) -> {
-        List<Constraint> near = cell.element().neighbourhood();
-        if (!near.isEmpty()) {
-          into.accept(new Constraint.Guarded(cell.constraint().guard(), near));
-        }
-      }).toList();
+      return cells.values().stream()
+          .<Constraint>mapMulti(
+              (cell, into) -> {
+                List<Constraint> near = cell.element().neighbourhood();
+                if (!near.isEmpty()) {
+                  into.accept(new Constraint.Guarded(cell.constraint().guard(), near));
+                }
+              })
+          .toList();
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.invstream.domain;
 
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
+
 /** One state. A dimension is a term; a Boolean one has the value 0 or 1. */
 @FunctionalInterface
 public interface Point {

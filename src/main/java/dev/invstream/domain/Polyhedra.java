@@ -1,17 +1,18 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
 import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import dev.invstream.term.Linear;
-import java.util.List;
-import dev.invstream.term.Rational;
-import java.util.SortedMap;
 import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import java.util.TreeMap;
+
 /**
  * Closed convex polyhedra. An element is the cone of its valid constraints, so joining a point is
  * one step of the double description method. Widening drops the constraints that the point breaks;
@@ -29,7 +30,8 @@ public record Polyhedra(List<Term> dimensions) implements Relational {
     List<BigInteger[]> inequalities = new ArrayList<>();
     for (Comparison constraint : constraints) {
       Linear form = constraint.form().negate();
-      (constraint.relation() == Comparison.Relation.EQ ? equations : inequalities).add(whole(form.constant(), form::coefficient));
+      (constraint.relation() == Comparison.Relation.EQ ? equations : inequalities)
+          .add(whole(form.constant(), form::coefficient));
     }
     return minimal(equations, inequalities);
   }
@@ -37,7 +39,9 @@ public record Polyhedra(List<Term> dimensions) implements Relational {
   /** The constraints of the least polyhedron that holds the points and all that lies below one. */
   public List<Constraint> downwardHull(List<Point> points) {
     int size = dimensions.size() + 1;
-    List<BigInteger[]> generators = new ArrayList<>(IntStream.range(1, size).mapToObj(axis -> Cone.negate(Cone.unit(size, axis))).toList());
+    List<BigInteger[]> generators =
+        new ArrayList<>(
+            IntStream.range(1, size).mapToObj(axis -> Cone.negate(Cone.unit(size, axis))).toList());
     points.forEach(point -> generators.add(vector(point)));
     return new Polyhedron(this, Cone.dualOf(size, List.of(), generators)).constraints();
   }
@@ -56,9 +60,16 @@ public record Polyhedra(List<Term> dimensions) implements Relational {
 
   /** The vector of {@code first} and the dimensions' numbers, scaled to integers. */
   private BigInteger[] whole(Rational first, Function<Term, Rational> numbers) {
-    List<Rational> entries = Stream.concat(Stream.of(first), dimensions.stream().map(numbers)).toList();
-    Rational scale = Rational.of(entries.stream().map(Rational::denominator).reduce(BigInteger.ONE, (a, b) -> a.multiply(b).divide(a.gcd(b))));
-    return entries.stream().map(entry -> entry.multiply(scale).numerator()).toArray(BigInteger[]::new);
+    List<Rational> entries =
+        Stream.concat(Stream.of(first), dimensions.stream().map(numbers)).toList();
+    Rational scale =
+        Rational.of(
+            entries.stream()
+                .map(Rational::denominator)
+                .reduce(BigInteger.ONE, (a, b) -> a.multiply(b).divide(a.gcd(b))));
+    return entries.stream()
+        .map(entry -> entry.multiply(scale).numerator())
+        .toArray(BigInteger[]::new);
   }
 
   private static final class Polyhedron implements Element {
@@ -81,7 +92,9 @@ public record Polyhedra(List<Term> dimensions) implements Relational {
         }
       }
       if (!coefficients.isEmpty()) {
-        constraints.add(new Constraint.Compare(new Comparison(new Linear(coefficients, Rational.of(row[0].negate())), relation)));
+        constraints.add(
+            new Constraint.Compare(
+                new Comparison(new Linear(coefficients, Rational.of(row[0].negate())), relation)));
       }
     }
 
@@ -96,7 +109,9 @@ public record Polyhedra(List<Term> dimensions) implements Relational {
       if (valid.lines().stream().anyMatch(line -> Cone.product(line, vector).signum() != 0)) {
         return join(point);
       }
-      return domain.minimal(valid.lines(), valid.rays().stream().filter(ray -> Cone.product(ray, vector).signum() >= 0).toList());
+      return domain.minimal(
+          valid.lines(),
+          valid.rays().stream().filter(ray -> Cone.product(ray, vector).signum() >= 0).toList());
     }
 
     @Override

@@ -1,16 +1,17 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
 import dev.invstream.term.Comparison;
-import java.util.HashMap;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Rational;
 import java.util.Set;
-import dev.invstream.term.Term;
+
 /**
  * The reduced product: all factors hold at once. Factors over different dimensions give packing.
  * The reduction lists a constraint once, and moves a bound to the nearest value in its residue
@@ -30,17 +31,21 @@ public record Product(List<Domain> factors) implements Domain {
     List<Constraint> all = new ArrayList<>();
     elements.forEach(element -> all.addAll(element.constraints()));
     for (Constraint constraint : all) {
-      if (constraint instanceof Constraint.Divides residue && residue.form().coefficients().size() == 1) {
+      if (constraint instanceof Constraint.Divides residue
+          && residue.form().coefficients().size() == 1) {
         residues.put(residue.form().coefficients().firstKey(), residue);
       }
     }
     Set<Constraint> reduced = new LinkedHashSet<>();
-    all.forEach(constraint -> reduced.add(residues.isEmpty() ? constraint : tighten(constraint, residues)));
+    all.forEach(
+        constraint -> reduced.add(residues.isEmpty() ? constraint : tighten(constraint, residues)));
     return new Meet(elements, List.copyOf(reduced));
   }
 
   private static Constraint tighten(Constraint constraint, Map<Term, Constraint.Divides> residues) {
-    if (!(constraint instanceof Constraint.Compare bound) || bound.isEquation() || bound.comparison().form().coefficients().size() != 1) {
+    if (!(constraint instanceof Constraint.Compare bound)
+        || bound.isEquation()
+        || bound.comparison().form().coefficients().size() != 1) {
       return constraint;
     }
     Linear form = bound.comparison().form();
@@ -50,7 +55,11 @@ public record Product(List<Domain> factors) implements Domain {
       return constraint;
     }
     BigInteger value = form.evaluate(unused -> residue.form().constant().negate()).numerator();
-    return new Constraint.Compare(new Comparison(form.withConstant(form.constant().add(Rational.of(value.negate().mod(residue.modulus())))), Comparison.Relation.LE));
+    return new Constraint.Compare(
+        new Comparison(
+            form.withConstant(
+                form.constant().add(Rational.of(value.negate().mod(residue.modulus())))),
+            Comparison.Relation.LE));
   }
 
   private record Meet(List<Element> elements, List<Constraint> constraints) implements Element {
@@ -61,7 +70,10 @@ public record Product(List<Domain> factors) implements Domain {
 
     @Override
     public Element widen(Point point) {
-      return of(elements.stream().map(element -> element.holds(point) ? element : element.widen(point)).toList());
+      return of(
+          elements.stream()
+              .map(element -> element.holds(point) ? element : element.widen(point))
+              .toList());
     }
 
     @Override

@@ -1,19 +1,20 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
 import dev.invstream.term.Comparison;
-import java.util.HashMap;
 import dev.invstream.term.Linear;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
-import java.util.SortedMap;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
+
 /**
  * Between terms and numbers. A word is read as an unsigned or a signed integer, and a constraint on
  * words is written back in a width at which nothing wraps. For one thread.
@@ -36,7 +37,9 @@ public final class Space {
 
   /** The number that a literal stands for. */
   public Rational read(Term literal) {
-    return signed && literal.sort() instanceof Sort.BitVec ? Rational.of(literal.signed()) : literal.value();
+    return signed && literal.sort() instanceof Sort.BitVec
+        ? Rational.of(literal.signed())
+        : literal.value();
   }
 
   public Term formula(Constraint constraint) {
@@ -69,24 +72,34 @@ public final class Space {
     boolean equation = comparison.relation() == Comparison.Relation.EQ;
     Rational least = form.evaluate(word -> extreme(word, form.coefficient(word).signum() < 0));
     Rational greatest = form.evaluate(word -> extreme(word, form.coefficient(word).signum() > 0));
-    if (least.signum() > 0 || (equation && (greatest.signum() < 0 || !form.constant().isInteger()))) {
+    if (least.signum() > 0
+        || (equation && (greatest.signum() < 0 || !form.constant().isInteger()))) {
       return terms.bool(false);
     } else if (!equation && greatest.signum() <= 0) {
       return terms.bool(true);
     }
     Linear positive = side(form, 1);
     Linear negative = side(form, -1);
-    boolean constantLeft = positive.isConstant() || (!signed && !negative.isConstant() && form.constant().signum() > 0);
+    boolean constantLeft =
+        positive.isConstant()
+            || (!signed && !negative.isConstant() && form.constant().signum() > 0);
     Linear left = positive.withConstant(constantLeft ? form.constant() : Rational.ZERO);
     Linear right = left.minus(form);
     int width = Math.max(widthFor(left), widthFor(right));
-    return terms.apply(equation ? Op.EQ : signed ? Op.BVSLE : Op.BVULE, sum(left, width), sum(right, width));
+    return terms.apply(
+        equation ? Op.EQ : signed ? Op.BVSLE : Op.BVULE, sum(left, width), sum(right, width));
   }
 
   Term divides(BigInteger modulus, Linear form) {
     if (form.coefficients().firstKey().sort().isInt()) {
-      Term remainder = terms.apply(Op.MOD, form.withConstant(Rational.ZERO).toTerm(terms, Sort.INT), terms.constant(Rational.of(modulus), Sort.INT));
-      return terms.eq(remainder, terms.constant(Rational.of(form.constant().numerator().negate().mod(modulus)), Sort.INT));
+      Term remainder =
+          terms.apply(
+              Op.MOD,
+              form.withConstant(Rational.ZERO).toTerm(terms, Sort.INT),
+              terms.constant(Rational.of(modulus), Sort.INT));
+      return terms.eq(
+          remainder,
+          terms.constant(Rational.of(form.constant().numerator().negate().mod(modulus)), Sort.INT));
     }
     int width = modulus.bitLength() - 1;
     Linear left = side(form, 1);
@@ -101,12 +114,16 @@ public final class Space {
 
   private Rational extreme(Term word, boolean greatest) {
     BigInteger limit = BigInteger.ONE.shiftLeft(word.width() - (signed ? 1 : 0));
-    return Rational.of(greatest ? limit.subtract(BigInteger.ONE) : signed ? limit.negate() : BigInteger.ZERO);
+    return Rational.of(
+        greatest ? limit.subtract(BigInteger.ONE) : signed ? limit.negate() : BigInteger.ZERO);
   }
 
   /** The width that holds every value of a side, whose coefficients are positive. */
   private int widthFor(Linear side) {
-    int bits = Math.max(side.evaluate(word -> extreme(word, true)).numerator().bitLength(), side.evaluate(word -> extreme(word, false)).numerator().bitLength());
+    int bits =
+        Math.max(
+            side.evaluate(word -> extreme(word, true)).numerator().bitLength(),
+            side.evaluate(word -> extreme(word, false)).numerator().bitLength());
     return Math.max(1, bits + (signed ? 1 : 0));
   }
 
@@ -114,8 +131,20 @@ public final class Space {
     Term sum = terms.word(BigInteger.ZERO, width);
     for (Map.Entry<Term, Rational> entry : side.coefficients().entrySet()) {
       Term word = entry.getKey();
-      Term sized = word.width() >= width ? terms.extract(width - 1, 0, word) : terms.apply(signed ? Op.SIGN_EXTEND : Op.ZERO_EXTEND, List.of(width - word.width()), List.of(word));
-      sum = terms.apply(Op.BVADD, sum, entry.getValue().equals(Rational.ONE) ? sized : terms.apply(Op.BVMUL, terms.word(entry.getValue().numerator(), width), sized));
+      Term sized =
+          word.width() >= width
+              ? terms.extract(width - 1, 0, word)
+              : terms.apply(
+                  signed ? Op.SIGN_EXTEND : Op.ZERO_EXTEND,
+                  List.of(width - word.width()),
+                  List.of(word));
+      sum =
+          terms.apply(
+              Op.BVADD,
+              sum,
+              entry.getValue().equals(Rational.ONE)
+                  ? sized
+                  : terms.apply(Op.BVMUL, terms.word(entry.getValue().numerator(), width), sized));
     }
     return terms.apply(Op.BVADD, sum, terms.word(side.constant().numerator(), width));
   }

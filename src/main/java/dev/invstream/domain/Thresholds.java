@@ -1,17 +1,18 @@
 package dev.invstream.domain;
 
-import java.util.Collection;
 import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.invstream.term.Linear;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.term.Rational;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where a widened bound may stop: at the model's constants and their neighbours. Those that the
  * model compares with the very same form are always tried, the others only for a few jumps.
@@ -44,7 +45,8 @@ public final class Thresholds {
       for (Linear form : List.of(comparison.form(), comparison.form().negate())) {
         Rational bound = form.constant().negate();
         List<Rational> near = List.of(bound.subtract(Rational.ONE), bound, bound.add(Rational.ONE));
-        own.computeIfAbsent(form.withConstant(Rational.ZERO), unseen -> new TreeSet<>()).addAll(near);
+        own.computeIfAbsent(form.withConstant(Rational.ZERO), unseen -> new TreeSet<>())
+            .addAll(near);
         general.add(bound);
         if (comparison.relation() != Comparison.Relation.EQ) {
           general.addAll(near);
@@ -61,12 +63,17 @@ public final class Thresholds {
     Rational other = general.ceiling(value);
     if (other != null && jumps < GENERAL_JUMPS && (best == null || other.compareTo(best) < 0)) {
       best = other;
-    } else if (other != null && best == null && jumps == GENERAL_JUMPS && form.coefficients().size() == 1) {
+    } else if (other != null
+        && best == null
+        && jumps == GENERAL_JUMPS
+        && form.coefficients().size() == 1) {
       best = general.last();
     }
     if (best == null) {
       return null;
     }
-    return form.overIntegers() ? new Limit(Rational.of(best.floor()), false) : new Limit(best, strict.contains(best) && !best.equals(value));
+    return form.overIntegers()
+        ? new Limit(Rational.of(best.floor()), false)
+        : new Limit(best, strict.contains(best) && !best.equals(value));
   }
 }

@@ -1,11 +1,12 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
 import dev.invstream.term.Linear;
-import java.util.List;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Equalities among words that hold modulo the shortest one's width: {@code a - b = c} and {@code a
  * + b - d = c} for a constant c. The pointers and the count of a queue are related so.
@@ -30,9 +31,12 @@ public record WrappedSums(List<Term> words) implements Domain {
   }
 
   private static Constraint through(Point point, Linear form) {
-    BigInteger modulus = BigInteger.ONE.shiftLeft(form.coefficients().keySet().stream().mapToInt(Term::width).min().orElseThrow());
-    return new Constraint.Divides(modulus, form.withConstant(Rational.of(form.evaluate(point::get).numerator().mod(modulus).negate())));
+    BigInteger modulus =
+        BigInteger.ONE.shiftLeft(
+            form.coefficients().keySet().stream().mapToInt(Term::width).min().orElseThrow());
+    return new Constraint.Divides(
+        modulus,
+        form.withConstant(
+            Rational.of(form.evaluate(point::get).numerator().mod(modulus).negate())));
   }
-
-  
 }

@@ -1,6 +1,7 @@
 package dev.invstream.engine;
 
 import java.util.function.BooleanSupplier;
+
 /** A share of an engine's time. Asking whether it is spent also passes the checkpoint. */
 public final class Budget implements BooleanSupplier {
   private final Bus bus;

@@ -1,14 +1,14 @@
 package dev.invstream.engine;
 
-import dev.invstream.system.ControlFlow;
-import java.util.Optional;
 import dev.invstream.solver.Solver;
 import dev.invstream.system.Certificate;
+import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
 import java.util.List;
+import java.util.Optional;
 
 /** All that one engine sees of a run. Any call may throw {@link Stopped}. */
 public interface Bus {
@@ -16,14 +16,14 @@ public interface Bus {
   TransitionSystem system();
 
   /** The system in the form that is best for running it on values. Its traces are the system's. */
-default TransitionSystem executable() {
-  return system();
-}
+  default TransitionSystem executable() {
+    return system();
+  }
 
-/** The system's program counter, if it seems to have one. */
-Optional<ControlFlow> controlFlow();
+  /** The system's program counter, if it seems to have one. */
+  Optional<ControlFlow> controlFlow();
 
-/** The properties without a verdict. It passes the {@link #checkpoint}. */
+  /** The properties without a verdict. It passes the {@link #checkpoint}. */
   List<Property.Invariant> open();
 
   /**
@@ -59,16 +59,20 @@ Optional<ControlFlow> controlFlow();
   /** A new solver. Its checks pass {@link #checkpoint}, and it is closed when the engine ends. */
   Solver newSolver();
 
-  /** Until the scope is closed, stopping this engine calls {@code interrupt}, perhaps many times. */
-Solver.Scope onStop(Runnable interrupt);
+  /**
+   * Until the scope is closed, stopping this engine calls {@code interrupt}, perhaps many times.
+   */
+  Solver.Scope onStop(Runnable interrupt);
 
-/** Lets another engine have the core if it is due. Cheap; call it every few milliseconds. */
+  /** Lets another engine have the core if it is due. Cheap; call it every few milliseconds. */
   void checkpoint();
 
-  /** From now on this engine wants only a fifth of its share: what it was likely to find, it has. */
-default void yieldShare() {}
+  /**
+   * From now on this engine wants only a fifth of its share: what it was likely to find, it has.
+   */
+  default void yieldShare() {}
 
-/** How long this engine has held a core, in milliseconds: the clock for its budgets. */
+  /** How long this engine has held a core, in milliseconds: the clock for its budgets. */
   long workMillis();
 
   /** Adds to a figure of the run's statistics. */

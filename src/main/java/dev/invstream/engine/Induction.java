@@ -1,16 +1,17 @@
 package dev.invstream.engine;
 
 import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.Valuation;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
-import dev.invstream.solver.Solver;
 import java.util.function.Supplier;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
-import dev.invstream.solver.Valuation;
+
 /**
  * Finds the largest subset of some formulas that is k-inductive, by dropping those that a model
  * refutes until none is refuted (Houdini; Kahsai, Ge and Tinelli for k above 1).
@@ -63,7 +64,8 @@ public final class Induction implements AutoCloseable {
   }
 
   /** Drops what can fail at {@code depth} while all that is left holds in the first states. */
-  private void filter(Solver solver, List<Term> alive, int depth, int assumedStates, LongSupplier millisLeft) {
+  private void filter(
+      Solver solver, List<Term> alive, int depth, int assumedStates, LongSupplier millisLeft) {
     while (!alive.isEmpty()) {
       List<Term> query = new ArrayList<>();
       for (int i = 0; i < assumedStates; i++) {
@@ -71,14 +73,17 @@ public final class Induction implements AutoCloseable {
           query.add(unrolling.at(candidate, i));
         }
       }
-      query.add(terms.not(terms.and(alive.stream().map(candidate -> unrolling.at(candidate, depth)).toList())));
+      query.add(
+          terms.not(
+              terms.and(alive.stream().map(candidate -> unrolling.at(candidate, depth)).toList())));
       long limit = millisLeft.getAsLong();
       Answer answer = limit > 0 ? solver.check(query, limit) : Answer.UNKNOWN;
       if (answer == Answer.UNSAT) {
         return;
       }
       Valuation model = new Valuation(terms, solver);
-      if (answer == Answer.UNKNOWN || !alive.removeIf(candidate -> !model.isTrue(unrolling.at(candidate, depth)))) {
+      if (answer == Answer.UNKNOWN
+          || !alive.removeIf(candidate -> !model.isTrue(unrolling.at(candidate, depth)))) {
         alive.clear();
       }
     }

@@ -1,10 +1,10 @@
 package dev.invstream.engine;
 
-import java.util.ArrayList;
 import dev.invstream.system.Certificate;
-import java.util.List;
 import dev.invstream.system.Property;
 import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A formula over current state and inputs that is {@code k}-inductive together with its batch,
@@ -12,9 +12,13 @@ import dev.invstream.term.Term;
  */
 public record Lemma(Term formula, int k) {
   /** The certificate of a formula that is {@code k}-inductive given these lemmas. */
-  public static Certificate certificate(Bus bus, Property.Invariant property, List<Lemma> lemmas, Term invariant, int k) {
+  public static Certificate certificate(
+      Bus bus, Property.Invariant property, List<Lemma> lemmas, Term invariant, int k) {
     List<Term> parts = new ArrayList<>(lemmas.stream().map(Lemma::formula).toList());
     parts.add(invariant);
-    return new Certificate(property.id(), bus.system().terms().and(parts), Math.max(k, lemmas.stream().mapToInt(Lemma::k).max().orElse(1)));
+    return new Certificate(
+        property.id(),
+        bus.system().terms().and(parts),
+        Math.max(k, lemmas.stream().mapToInt(Lemma::k).max().orElse(1)));
   }
 }

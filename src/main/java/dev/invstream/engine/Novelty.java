@@ -1,14 +1,15 @@
 package dev.invstream.engine;
 
 import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
+
 /** Keeps a stream free of what is trivial or follows from what came before. */
 public final class Novelty implements AutoCloseable {
   private static final long QUERY_MILLIS = 1000;

@@ -1,11 +1,12 @@
 package dev.invstream.engine;
 
+import dev.invstream.system.Property;
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.system.Property;
-import dev.invstream.term.Term;
+
 /**
  * The stream as an engine feeds it (section 4 of the paper): candidates are tested together for
  * inductiveness, the survivors are published at once, and the properties are tried with them.
@@ -27,8 +28,13 @@ public final class Publisher implements AutoCloseable {
   /** Publishes the k-inductive candidates that are new, and tells whether there were any. */
   public boolean offer(List<Term> candidates, int k, String source, Budget budget) {
     catchUp();
-    List<Term> open = candidates.stream().distinct().filter(candidate -> !candidate.isTrue() && !novelty.knows(candidate)).toList();
-    List<Term> batch = open.isEmpty() ? open : novelty.admit(induction(k).survivors(open, budget::remaining));
+    List<Term> open =
+        candidates.stream()
+            .distinct()
+            .filter(candidate -> !candidate.isTrue() && !novelty.knows(candidate))
+            .toList();
+    List<Term> batch =
+        open.isEmpty() ? open : novelty.admit(induction(k).survivors(open, budget::remaining));
     if (!batch.isEmpty()) {
       bus.publish(batch, k, source);
     }
@@ -43,7 +49,11 @@ public final class Publisher implements AutoCloseable {
       return;
     }
     triedWith = lemmas.size();
-    List<Term> proved = induction(1).survivors(open.stream().map(Property.Invariant::formula).toList(), new Budget(bus, PROPERTY_MILLIS)::remaining);
+    List<Term> proved =
+        induction(1)
+            .survivors(
+                open.stream().map(Property.Invariant::formula).toList(),
+                new Budget(bus, PROPERTY_MILLIS)::remaining);
     for (Property.Invariant property : open) {
       if (proved.contains(property.formula())) {
         bus.prove(Lemma.certificate(bus, property, lemmas, bus.system().terms().and(proved), 1));
@@ -52,11 +62,14 @@ public final class Publisher implements AutoCloseable {
   }
 
   private Induction induction(int k) {
-    return inductions.computeIfAbsent(k, depth -> {
-      Induction induction = new Induction(bus.system(), bus.assumption(), depth, bus::newSolver);
-      lemmas.forEach(lemma -> induction.assume(lemma.formula()));
-      return induction;
-    });
+    return inductions.computeIfAbsent(
+        k,
+        depth -> {
+          Induction induction =
+              new Induction(bus.system(), bus.assumption(), depth, bus::newSolver);
+          lemmas.forEach(lemma -> induction.assume(lemma.formula()));
+          return induction;
+        });
   }
 
   private void catchUp() {

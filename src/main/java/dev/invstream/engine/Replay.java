@@ -1,14 +1,15 @@
 package dev.invstream.engine;
 
 import dev.invstream.solver.Answer;
-import java.util.List;
-import dev.invstream.system.Property;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+import dev.invstream.solver.Valuation;
+import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
-import dev.invstream.solver.Valuation;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.List;
+
 /** Turns a sequence of sets of states into a counterexample that passes through them. */
 public final class Replay {
   private Replay() {}
@@ -30,7 +31,8 @@ public final class Replay {
         bus.giveUp("its counterexample could not be replayed");
         return false;
       }
-      return bus.refute(new Valuation(terms, solver).trace(property.id(), system, unrolling, length));
+      return bus.refute(
+          new Valuation(terms, solver).trace(property.id(), system, unrolling, length));
     }
   }
 }

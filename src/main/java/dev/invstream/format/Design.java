@@ -1,14 +1,17 @@
 package dev.invstream.format;
 
-import java.util.List;
-import java.util.Optional;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import java.util.List;
+import java.util.Optional;
+
 /** A model as it was read. */
 public interface Design {
   /** The three input formats. */
   enum Format {
-    VMT, BTOR2, AIGER
+    VMT,
+    BTOR2,
+    AIGER
   }
 
   Format format();

@@ -6,14 +6,14 @@ public final class InputException extends Exception {
 
   private final String reason;
 
-/** Lines and columns count from 1. */
-public InputException(String file, int line, int column, String reason) {
-  super(file + ":" + line + ":" + column + ": " + reason);
-  this.reason = reason;
-}
+  /** Lines and columns count from 1. */
+  public InputException(String file, int line, int column, String reason) {
+    super(file + ":" + line + ":" + column + ": " + reason);
+    this.reason = reason;
+  }
 
-/** The cause without its place. */
-public String reason() {
-  return reason;
-}
+  /** The cause without its place. */
+  public String reason() {
+    return reason;
+  }
 }

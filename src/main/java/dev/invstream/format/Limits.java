@@ -1,6 +1,8 @@
 package dev.invstream.format;
 
-/** How large an input may be. Each limit is far above real use; past it a reader refuses at once. */
+/**
+ * How large an input may be. Each limit is far above real use; past it a reader refuses at once.
+ */
 public final class Limits {
   /** Bytes of a file, after decompression. */
   public static final int FILE_BYTES = 1 << 30;

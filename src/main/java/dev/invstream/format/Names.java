@@ -1,9 +1,12 @@
 package dev.invstream.format;
 
+import dev.invstream.term.Operators;
 import java.util.HashMap;
 import java.util.Map;
-import dev.invstream.term.Operators;
-/** Hands out names that SMT-LIB can spell, that are not its own, and that differ from each other. */
+
+/**
+ * Hands out names that SMT-LIB can spell, that are not its own, and that differ from each other.
+ */
 public final class Names {
   private final Map<String, Integer> taken = new HashMap<>();
 
@@ -11,7 +14,9 @@ public final class Names {
   public String claim(String wanted) {
     StringBuilder spelt = new StringBuilder(wanted);
     for (int i = 0; i < spelt.length(); i++) {
-      if (spelt.charAt(i) == '|' || spelt.charAt(i) == '\\' || Character.isISOControl(spelt.charAt(i))) {
+      if (spelt.charAt(i) == '|'
+          || spelt.charAt(i) == '\\'
+          || Character.isISOControl(spelt.charAt(i))) {
         spelt.setCharAt(i, '_');
       }
     }

@@ -1,20 +1,20 @@
 package dev.invstream.format;
 
 import java.io.ByteArrayInputStream;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /**
@@ -40,13 +40,17 @@ public final class Source {
   public static Source read(Path file) throws InputException {
     String name = file.toString();
     if (Files.isDirectory(file)) {
-      throw new InputException(name, 1, 1, "this is a folder; name a file in it, or run 'compare' on it");
+      throw new InputException(
+          name, 1, 1, "this is a folder; name a file in it, or run 'compare' on it");
     }
     try (InputStream stream = Files.newInputStream(file)) {
       requireFits(name, Files.size(file));
       return read(name, stream);
     } catch (IOException e) {
-      String cause = e instanceof NoSuchFileException ? "no such file" : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
+      String cause =
+          e instanceof NoSuchFileException
+              ? "no such file"
+              : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
       throw new InputException(name, 1, 1, "cannot be read: " + cause);
     }
   }
@@ -79,23 +83,28 @@ public final class Source {
         return plain;
       }
     } catch (IOException e) {
-      throw new InputException(name, 1, 1, "the compressed data is truncated or damaged; fetch the file again");
+      throw new InputException(
+          name, 1, 1, "the compressed data is truncated or damaged; fetch the file again");
     }
   }
 
   private static InputStream decompressor(byte[] raw) throws IOException {
     InputStream stream = new ByteArrayInputStream(raw);
-    return raw[0] == 0x1f ? new GZIPInputStream(stream, 1 << 16) : new XZInputStream(stream, XZ_MEMORY_KIB);
+    return raw[0] == 0x1f
+        ? new GZIPInputStream(stream, 1 << 16)
+        : new XZInputStream(stream, XZ_MEMORY_KIB);
   }
 
   private static void requireFits(String name, long size) throws InputException {
     if (size > Limits.FILE_BYTES) {
-      throw new InputException(name, 1, 1, "the content is larger than the limit of " + Limits.FILE_BYTES + " bytes");
+      throw new InputException(
+          name, 1, 1, "the content is larger than the limit of " + Limits.FILE_BYTES + " bytes");
     }
   }
 
   private static boolean startsWith(byte[] bytes, int... prefix) {
-    return bytes.length >= prefix.length && IntStream.range(0, prefix.length).allMatch(i -> (bytes[i] & 0xff) == prefix[i]);
+    return bytes.length >= prefix.length
+        && IntStream.range(0, prefix.length).allMatch(i -> (bytes[i] & 0xff) == prefix[i]);
   }
 
   public String name() {
@@ -113,7 +122,10 @@ public final class Source {
       text = new String(bytes, StandardCharsets.ISO_8859_1);
     } else if (text == null) {
       String decoded = decode();
-      text = (decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded).replace("\r\n", "\n").replace('\r', '\n');
+      text =
+          (decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded)
+              .replace("\r\n", "\n")
+              .replace('\r', '\n');
     }
     return text;
   }
@@ -121,9 +133,11 @@ public final class Source {
   private String decode() {
     if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff)) {
       return new String(bytes, Charset.forName("UTF-32"));
-    } else if (startsWith(bytes, 0xff, 0xfe) || (bytes.length > 3 && bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0)) {
+    } else if (startsWith(bytes, 0xff, 0xfe)
+        || (bytes.length > 3 && bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0)) {
       return new String(bytes, StandardCharsets.UTF_16LE);
-    } else if (startsWith(bytes, 0xfe, 0xff) || (bytes.length > 3 && bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0)) {
+    } else if (startsWith(bytes, 0xfe, 0xff)
+        || (bytes.length > 3 && bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0)) {
       return new String(bytes, StandardCharsets.UTF_16BE);
     }
     String plain = new String(bytes, StandardCharsets.UTF_8);

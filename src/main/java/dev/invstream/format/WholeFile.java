@@ -1,28 +1,28 @@
 package dev.invstream.format;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Objects;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Writes a file whole or not at all: beside its place first, then moved there in one step. */
 public final class WholeFile {
   /** Shared by the process, because it is the process that may have to halt in mid-write. */
-private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
 
-private WholeFile() {}
+  private WholeFile() {}
 
-/** Removes what is being written. For a process that is about to halt. */
-public static void removeUnfinished() {
-  UNFINISHED.forEach(part -> part.toFile().delete());
-}
+  /** Removes what is being written. For a process that is about to halt. */
+  public static void removeUnfinished() {
+    UNFINISHED.forEach(part -> part.toFile().delete());
+  }
 
   public static void write(Path file, String text) throws IOException {
     write(file, text.getBytes(StandardCharsets.UTF_8));
@@ -37,14 +37,16 @@ public static void removeUnfinished() {
         return;
       }
       Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-      Path part = target.resolveSibling(".invstream-" + ProcessHandle.current().pid() + "-" + System.nanoTime() + ".part");
+      Path part =
+          target.resolveSibling(
+              ".invstream-" + ProcessHandle.current().pid() + "-" + System.nanoTime() + ".part");
       UNFINISHED.add(part);
-try {
-Files.write(part, content);
+      try {
+        Files.write(part, content);
         Files.move(part, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(part);
-UNFINISHED.remove(part);
+        UNFINISHED.remove(part);
       }
     } catch (IOException e) {
       throw failure(file, e);
@@ -61,7 +63,14 @@ UNFINISHED.remove(part);
   }
 
   private static IOException failure(Path file, IOException e) {
-    String cause = e instanceof NoSuchFileException ? "no such folder" : e instanceof AccessDeniedException ? "permission denied" : e instanceof FileSystemException other ? Objects.requireNonNullElse(other.getReason(), "a file is in the way") : e.getMessage();
+    String cause =
+        e instanceof NoSuchFileException
+            ? "no such folder"
+            : e instanceof AccessDeniedException
+                ? "permission denied"
+                : e instanceof FileSystemException other
+                    ? Objects.requireNonNullElse(other.getReason(), "a file is in the way")
+                    : e.getMessage();
     return new IOException("cannot write " + file + ": " + cause, e);
   }
 }

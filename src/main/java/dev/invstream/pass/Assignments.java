@@ -1,23 +1,24 @@
 package dev.invstream.pass;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.invstream.system.Definitions;
-import java.util.HashMap;
-import java.util.HashSet;
 import dev.invstream.term.Linear;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import dev.invstream.term.Op;
-import java.util.function.Predicate;
-import java.util.Set;
 import dev.invstream.term.Sort;
-import java.util.stream.Stream;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * Turns branching assignments back into functions: {@code (g and v = a) or (h and v = b)} becomes
  * {@code (g or h) and v = if g then a else b}, with a new input to choose where g and h can both
@@ -40,19 +41,33 @@ final class Assignments {
   /** For a formula in normal form, one with the same solutions for all but the temporaries. */
   Term lift(Term formula) {
     Map<Term, Set<Term>> outside = temporariesOutside(formula);
-    return Walk.fold(formula, new HashMap<>(), (term, args) -> term.op() == Op.OR ? merge(args, outside.getOrDefault(term, Set.of())) : terms.rebuild(term, term.op() == Op.AND ? args : term.args()));
+    return Walk.fold(
+        formula,
+        new HashMap<>(),
+        (term, args) ->
+            term.op() == Op.OR
+                ? merge(args, outside.getOrDefault(term, Set.of()))
+                : terms.rebuild(term, term.op() == Op.AND ? args : term.args()));
   }
 
   /** For each disjunction, its temporaries that something conjoined with it mentions too. */
   private Map<Term, Set<Term>> temporariesOutside(Term formula) {
     Map<Term, Set<Term>> inside = new HashMap<>();
-    Walk.fold(formula, inside, (term, below) -> {
-      Set<Term> all = term.isVar() && isTemporary.test(term) ? Set.of(term) : Set.of();
-      for (Set<Term> part : below) {
-        all = part.containsAll(all) ? part : all.containsAll(part) ? all : Stream.concat(all.stream(), part.stream()).collect(Collectors.toSet());
-      }
-      return all;
-    });
+    Walk.fold(
+        formula,
+        inside,
+        (term, below) -> {
+          Set<Term> all = term.isVar() && isTemporary.test(term) ? Set.of(term) : Set.of();
+          for (Set<Term> part : below) {
+            all =
+                part.containsAll(all)
+                    ? part
+                    : all.containsAll(part)
+                        ? all
+                        : Stream.concat(all.stream(), part.stream()).collect(Collectors.toSet());
+          }
+          return all;
+        });
     Map<Term, Set<Term>> outside = new HashMap<>();
     List<Term> parentsFirst = new ArrayList<>(inside.keySet());
     parentsFirst.sort(Comparator.reverseOrder());
@@ -60,11 +75,15 @@ final class Assignments {
       Set<Term> shared = new HashSet<>(outside.getOrDefault(term, Set.of()));
       Set<Term> seen = new HashSet<>();
       for (Term arg : term.op() == Op.AND ? term.args() : List.<Term>of()) {
-        inside.getOrDefault(arg, Set.of()).stream().filter(variable -> !seen.add(variable)).forEach(shared::add);
+        inside.getOrDefault(arg, Set.of()).stream()
+            .filter(variable -> !seen.add(variable))
+            .forEach(shared::add);
       }
       for (Term arg : shared.isEmpty() ? List.<Term>of() : term.args()) {
         if (arg.op() == Op.AND || arg.op() == Op.OR) {
-          inside.getOrDefault(arg, Set.of()).stream().filter(shared::contains).forEach(outside.computeIfAbsent(arg, unseen -> new HashSet<>())::add);
+          inside.getOrDefault(arg, Set.of()).stream()
+              .filter(shared::contains)
+              .forEach(outside.computeIfAbsent(arg, unseen -> new HashSet<>())::add);
         }
       }
     }
@@ -73,7 +92,10 @@ final class Assignments {
 
   private Term merge(List<Term> branches, Set<Term> outside) {
     Predicate<Term> own = variable -> isTemporary.test(variable) && !outside.contains(variable);
-    return branches.stream().map(branch -> terms.and(Definitions.exhaust(terms, branch, own).rest())).reduce(this::merge).orElseThrow();
+    return branches.stream()
+        .map(branch -> terms.and(Definitions.exhaust(terms, branch, own).rest()))
+        .reduce(this::merge)
+        .orElseThrow();
   }
 
   private Term merge(Term first, Term second) {
@@ -92,10 +114,19 @@ final class Assignments {
     }
     Term g = terms.and(then.rest());
     Term h = terms.and(otherwise.rest());
-    Term taken = junctions.isContradiction(terms.and(g, h)) ? g : terms.and(g, terms.or(choice(first, second), terms.not(h)));
+    Term taken =
+        junctions.isContradiction(terms.and(g, h))
+            ? g
+            : terms.and(g, terms.or(choice(first, second), terms.not(h)));
     List<Term> parts = new ArrayList<>(List.of(junctions.or(g, h)));
     for (Map.Entry<Term, Term> entry : then.values().entrySet()) {
-      parts.add(terms.eq(entry.getKey(), terms.ite(taken, entry.getValue(), Objects.requireNonNull(otherwise.values().get(entry.getKey())))));
+      parts.add(
+          terms.eq(
+              entry.getKey(),
+              terms.ite(
+                  taken,
+                  entry.getValue(),
+                  Objects.requireNonNull(otherwise.values().get(entry.getKey())))));
     }
     return terms.and(parts);
   }
@@ -111,7 +142,10 @@ final class Assignments {
     Set<Term> found = new HashSet<>();
     for (Term conjunct : Walk.conjuncts(branch)) {
       if (conjunct.op() == Op.EQ) {
-        found.addAll(conjunct.arg(0).sort().isNumeric() ? Linear.difference(conjunct.arg(0), conjunct.arg(1)).coefficients().keySet() : conjunct.args());
+        found.addAll(
+            conjunct.arg(0).sort().isNumeric()
+                ? Linear.difference(conjunct.arg(0), conjunct.arg(1)).coefficients().keySet()
+                : conjunct.args());
       }
     }
     found.retainAll(locals);

@@ -1,15 +1,16 @@
 package dev.invstream.pass;
 
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.term.Walk;
+
 /**
  * A move between two locations. Its terms are over the current data and the edge's locals: inputs,
  * and next values that nothing defines.
@@ -17,7 +18,8 @@ import dev.invstream.term.Walk;
  * @param updates the next value of each data variable
  * @param path the steps of the original system that it stands for
  */
-record Edge(List<Boolean> from, List<Boolean> to, Term guard, Map<Term, Term> updates, List<Step> path) {
+record Edge(
+    List<Boolean> from, List<Boolean> to, Term guard, Map<Term, Term> updates, List<Step> path) {
   /** The original relation between two locations, and the second of them. */
   record Step(Term relation, List<Boolean> to) {}
 
@@ -26,7 +28,12 @@ record Edge(List<Boolean> from, List<Boolean> to, Term guard, Map<Term, Term> up
     Substitution after = new Substitution(terms, updates);
     Map<Term, Term> composed = new LinkedHashMap<>();
     second.updates.forEach((variable, value) -> composed.put(variable, after.apply(value)));
-    return new Edge(from, second.to, terms.and(guard, after.apply(second.guard)), composed, Stream.concat(path.stream(), second.path.stream()).toList());
+    return new Edge(
+        from,
+        second.to,
+        terms.and(guard, after.apply(second.guard)),
+        composed,
+        Stream.concat(path.stream(), second.path.stream()).toList());
   }
 
   /** All that the guard and the updates read. */

@@ -1,20 +1,21 @@
 package dev.invstream.pass;
 
-import java.util.BitSet;
 import dev.invstream.system.Definitions;
-import java.util.HashMap;
 import dev.invstream.term.Linear;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import dev.invstream.term.Op;
-import java.util.function.Predicate;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+
 /**
- * Removes variables that are existentially quantified and constrain nothing: those that each way
- * of satisfying the formula meets at most once, in a literal that some value of theirs satisfies.
+ * Removes variables that are existentially quantified and constrain nothing: those that each way of
+ * satisfying the formula meets at most once, in a literal that some value of theirs satisfies.
  */
 final class Existentials {
   private final Terms terms;
@@ -34,20 +35,30 @@ final class Existentials {
   Term remove(Term formula, Predicate<Term> removable) {
     Term current = formula;
     while (true) {
-      current = junctions.normalize(terms.and(Definitions.extract(terms, current, removable).rest()));
+      current =
+          junctions.normalize(terms.and(Definitions.extract(terms, current, removable).rest()));
       Occurrences root = Walk.fold(current, occurrences, this::count);
       BitSet free = new BitSet();
-      Walk.variables(current).stream().filter(removable).forEach(variable -> free.set(number(variable)));
+      Walk.variables(current).stream()
+          .filter(removable)
+          .forEach(variable -> free.set(number(variable)));
       free.andNot(root.bound());
       if (free.isEmpty()) {
         return current;
       }
-      current = Walk.fold(current, new HashMap<>(), (term, args) -> {
-        if (term.op() == Op.AND || term.op() == Op.OR) {
-          return terms.rebuild(term, args);
-        }
-        return term.sort().isBool() && Objects.requireNonNull(occurrences.get(term)).all().intersects(free) ? terms.bool(true) : term;
-      });
+      current =
+          Walk.fold(
+              current,
+              new HashMap<>(),
+              (term, args) -> {
+                if (term.op() == Op.AND || term.op() == Op.OR) {
+                  return terms.rebuild(term, args);
+                }
+                return term.sort().isBool()
+                        && Objects.requireNonNull(occurrences.get(term)).all().intersects(free)
+                    ? terms.bool(true)
+                    : term;
+              });
     }
   }
 
@@ -87,6 +98,8 @@ final class Existentials {
       return atom.args().stream().filter(Term::isVar).toList();
     }
     Linear form = Linear.difference(atom.arg(0), atom.arg(1));
-    return form.coefficients().keySet().stream().filter(summand -> summand.isVar() && (literal.op() != Op.EQ || form.solvableFor(summand))).toList();
+    return form.coefficients().keySet().stream()
+        .filter(summand -> summand.isVar() && (literal.op() != Op.EQ || form.solvableFor(summand)))
+        .toList();
   }
 }

@@ -1,10 +1,18 @@
 package dev.invstream.pass;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import dev.invstream.solver.Solver;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Definitions;
+import dev.invstream.system.Property;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,16 +21,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.invstream.system.Property;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.system.StateVariable;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
+import java.util.stream.Collectors;
+
 /**
  * Elimination of defined variables and inputs, constant propagation, and cone of influence. Only
  * definitions are dropped, and they can always be satisfied, so no run is added or lost.
@@ -39,7 +40,8 @@ final class Inlining implements Reduction {
   Inlining(TransitionSystem original) {
     this.original = original;
     terms = original.terms();
-    List<Term> observed = new ArrayList<>(original.formulas().subList(2, original.formulas().size()));
+    List<Term> observed =
+        new ArrayList<>(original.formulas().subList(2, original.formulas().size()));
     Set<Term> definable = new HashSet<>(original.inputs());
     definable.removeAll(Walk.variables(observed));
     definable.removeAll(Walk.variables(original.init()));
@@ -58,22 +60,42 @@ final class Inlining implements Reduction {
     for (StateVariable variable : original.state()) {
       if (cone.contains(variable.current())) {
         state.add(variable);
-        trans.add(terms.eq(variable.next(), fold.apply(definitions.values().getOrDefault(variable.next(), variable.next()))));
+        trans.add(
+            terms.eq(
+                variable.next(),
+                fold.apply(definitions.values().getOrDefault(variable.next(), variable.next()))));
       } else {
         dropped.add(variable.current());
         inputs.addAll(cone.contains(variable.next()) ? List.of(variable.next()) : List.of());
       }
     }
     trans.addAll(fold.applyAll(definitions.rest()));
-    Term init = terms.and(Definitions.extract(terms, fold.apply(original.init()), dropped::contains).rest());
+    Term init =
+        terms.and(
+            Definitions.extract(terms, fold.apply(original.init()), dropped::contains).rest());
     Walk.variables(init).stream().filter(dropped::contains).forEach(inputs::add);
-    List<Property> properties = original.invariants().stream().<Property>map(property -> new Property.Invariant(property.id(), fold.apply(property.formula()))).toList();
-    reduced = new TransitionSystem(terms, state, inputs, init, terms.and(trans), fold.apply(original.constraint()), properties, original.hints());
+    List<Property> properties =
+        original.invariants().stream()
+            .<Property>map(
+                property -> new Property.Invariant(property.id(), fold.apply(property.formula())))
+            .toList();
+    reduced =
+        new TransitionSystem(
+            terms,
+            state,
+            inputs,
+            init,
+            terms.and(trans),
+            fold.apply(original.constraint()),
+            properties,
+            original.hints());
   }
 
   /** The variables that start at a literal and keep it, given that all the others of them do. */
   private Map<Term, Term> constants(Map<Term, Term> functions) {
-    Map<Term, Term> initial = Definitions.extract(terms, original.init(), new HashSet<>(original.current())::contains).values();
+    Map<Term, Term> initial =
+        Definitions.extract(terms, original.init(), new HashSet<>(original.current())::contains)
+            .values();
     Map<Term, Term> values = new LinkedHashMap<>(initial);
     values.values().removeIf(value -> !value.isConst());
     for (int round = 0; round < MAX_ROUNDS; round++) {
@@ -81,7 +103,8 @@ final class Inlining implements Reduction {
       int before = values.size();
       for (StateVariable variable : original.state()) {
         Term value = values.get(variable.current());
-        if (value != null && assumed.apply(functions.getOrDefault(variable.next(), variable.next())) != value) {
+        if (value != null
+            && assumed.apply(functions.getOrDefault(variable.next(), variable.next())) != value) {
           values.remove(variable.current());
         }
       }
@@ -94,14 +117,17 @@ final class Inlining implements Reduction {
 
   /** All subterms of the roots and, for each state variable among them, of its function. */
   private Set<Term> cone(List<Term> roots, Map<Term, Term> functions, Substitution fold) {
-    Map<Term, Term> nextOf = original.state().stream().collect(Collectors.toMap(StateVariable::current, StateVariable::next));
+    Map<Term, Term> nextOf =
+        original.state().stream()
+            .collect(Collectors.toMap(StateVariable::current, StateVariable::next));
     Set<Term> cone = new HashSet<>();
     Deque<Term> pending = new ArrayDeque<>(roots);
     while (!pending.isEmpty()) {
       Term term = pending.pop();
       if (cone.add(term)) {
         Term next = nextOf.get(term);
-        pending.addAll(next == null ? term.args() : List.of(fold.apply(functions.getOrDefault(next, next))));
+        pending.addAll(
+            next == null ? term.args() : List.of(fold.apply(functions.getOrDefault(next, next))));
       }
     }
     return cone;
@@ -119,7 +145,12 @@ final class Inlining implements Reduction {
 
   @Override
   public Term lift(Term invariant) {
-    return terms.and(terms.and(constants.entrySet().stream().map(entry -> terms.eq(entry.getKey(), entry.getValue())).toList()), invariant);
+    return terms.and(
+        terms.and(
+            constants.entrySet().stream()
+                .map(entry -> terms.eq(entry.getKey(), entry.getValue()))
+                .toList()),
+        invariant);
   }
 
   @Override
@@ -135,12 +166,16 @@ final class Inlining implements Reduction {
       Map<Term, Term> known = new HashMap<>(given.get(step));
       known.putAll(state);
       for (StateVariable variable : last ? List.<StateVariable>of() : original.state()) {
-        Term next = kept.contains(variable.current()) ? given.get(step + 1).get(variable.current()) : null;
+        Term next =
+            kept.contains(variable.current()) ? given.get(step + 1).get(variable.current()) : null;
         if (next != null) {
           known.put(variable.next(), next);
         }
       }
-      Term formula = terms.and(step == 0 ? original.init() : terms.bool(true), last ? terms.bool(true) : original.trans());
+      Term formula =
+          terms.and(
+              step == 0 ? original.init() : terms.bool(true),
+              last ? terms.bool(true) : original.trans());
       Map<Term, Term> values = Completion.solve(terms, solver, formula, known, wanted).orElse(null);
       if (values == null) {
         return Optional.empty();

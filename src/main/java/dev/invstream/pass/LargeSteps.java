@@ -1,30 +1,31 @@
 package dev.invstream.pass;
 
+import dev.invstream.solver.Solver;
+import dev.invstream.system.ControlFlow;
+import dev.invstream.system.Property;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.invstream.system.ControlFlow;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import dev.invstream.system.Property;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.system.StateVariable;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
-import dev.invstream.term.Walk;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * Reduces a program: drops the locations from which no property can fail and the data that is dead,
  * and merges straight-line locations into the edges around them.
@@ -59,10 +60,18 @@ final class LargeSteps implements Reduction {
     liveness = new Liveness(terms, data);
     Map<List<Boolean>, Set<Term>> observed = observed();
     Set<List<Boolean>> relevant = reaching(observed.keySet());
-    List<Edge> current = new ArrayList<>(liveness.solve(graph.edges.stream().filter(edge -> relevant.contains(edge.to())).toList(), observed, pulse));
+    List<Edge> current =
+        new ArrayList<>(
+            liveness.solve(
+                graph.edges.stream().filter(edge -> relevant.contains(edge.to())).toList(),
+                observed,
+                pulse));
     for (int limit = 1; limit <= MAX_NEW_EDGES; ) {
       int bound = limit;
-      boolean any = relevant.removeIf(location -> !observed.containsKey(location) && merge(location, current, bound, solver));
+      boolean any =
+          relevant.removeIf(
+              location ->
+                  !observed.containsKey(location) && merge(location, current, bound, solver));
       limit += any ? 0 : 1;
       pulse.run();
     }
@@ -76,31 +85,45 @@ final class LargeSteps implements Reduction {
     Term all = terms.and(original.invariants().stream().map(Property.Invariant::formula).toList());
     Map<List<Boolean>, Set<Term>> observed = new LinkedHashMap<>();
     for (List<Boolean> location : graph.locations) {
-      List<Term> there = new ArrayList<>(original.invariants().stream().map(property -> graph.at(location, property.formula())).toList());
+      List<Term> there =
+          new ArrayList<>(
+              original.invariants().stream()
+                  .map(property -> graph.at(location, property.formula()))
+                  .toList());
       if (location.equals(graph.start)) {
         there.add(original.init());
       }
       if (location.equals(graph.start) || !graph.at(location, all).isTrue()) {
-        observed.put(location, Walk.variables(there).stream().filter(data::contains).collect(Collectors.toSet()));
+        observed.put(
+            location,
+            Walk.variables(there).stream().filter(data::contains).collect(Collectors.toSet()));
       }
     }
     return observed;
   }
 
   private Set<List<Boolean>> reaching(Set<List<Boolean>> targets) {
-    Map<List<Boolean>, List<Edge>> incoming = graph.edges.stream().collect(Collectors.groupingBy(Edge::to));
+    Map<List<Boolean>, List<Edge>> incoming =
+        graph.edges.stream().collect(Collectors.groupingBy(Edge::to));
     Set<List<Boolean>> reaching = new HashSet<>(targets);
     Deque<List<Boolean>> pending = new ArrayDeque<>(targets);
     while (!pending.isEmpty()) {
-      incoming.getOrDefault(pending.pop(), List.of()).stream().map(Edge::from).filter(reaching::add).forEach(pending::push);
+      incoming.getOrDefault(pending.pop(), List.of()).stream()
+          .map(Edge::from)
+          .filter(reaching::add)
+          .forEach(pending::push);
     }
-    return graph.locations.stream().filter(reaching::contains).collect(Collectors.toCollection(LinkedHashSet::new));
+    return graph.locations.stream()
+        .filter(reaching::contains)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private boolean merge(List<Boolean> location, List<Edge> current, int limit, Solver solver) {
     List<Edge> in = current.stream().filter(edge -> edge.to().equals(location)).toList();
     List<Edge> out = current.stream().filter(edge -> edge.from().equals(location)).toList();
-    if (in.size() * out.size() > limit || out.stream().anyMatch(edge -> edge.to().equals(location) || !data.containsAll(edge.reads()))) {
+    if (in.size() * out.size() > limit
+        || out.stream()
+            .anyMatch(edge -> edge.to().equals(location) || !data.containsAll(edge.reads()))) {
       return false;
     }
     current.removeIf(edge -> edge.to().equals(location) || edge.from().equals(location));
@@ -122,12 +145,12 @@ final class LargeSteps implements Reduction {
   }
 
   @Override
-public TransitionSystem executable() {
-  return new Rebuilding(original, graph, edges).build(kept, true);
-}
+  public TransitionSystem executable() {
+    return new Rebuilding(original, graph, edges).build(kept, true);
+  }
 
-@Override
-public int stride() {
+  @Override
+  public int stride() {
     return edges.stream().mapToInt(edge -> edge.path().size()).max().orElse(1);
   }
 
@@ -139,14 +162,36 @@ public int stride() {
   @Override
   public Term lift(Term invariant) {
     Map<List<Boolean>, Term> local = new LinkedHashMap<>();
-    kept.forEach((location, live) -> local.put(location, new Substitution(terms, variable -> {
-      int bit = graph.counter.indexOf(variable);
-      return bit >= 0 ? terms.bool(location.get(bit)) : live.contains(variable) ? variable : terms.zero(variable.sort()).orElse(variable);
-    }).apply(invariant)));
+    kept.forEach(
+        (location, live) ->
+            local.put(
+                location,
+                new Substitution(
+                        terms,
+                        variable -> {
+                          int bit = graph.counter.indexOf(variable);
+                          return bit >= 0
+                              ? terms.bool(location.get(bit))
+                              : live.contains(variable)
+                                  ? variable
+                                  : terms.zero(variable.sort()).orElse(variable);
+                        })
+                    .apply(invariant)));
     for (Map.Entry<List<Boolean>, List<Edge>> entry : merged) {
-      local.put(entry.getKey(), terms.and(entry.getValue().stream().map(edge -> terms.implies(edge.guard(), new Substitution(terms, edge.updates()).apply(Objects.requireNonNull(local.get(edge.to()))))).toList()));
+      local.put(
+          entry.getKey(),
+          terms.and(
+              entry.getValue().stream()
+                  .map(
+                      edge ->
+                          terms.implies(
+                              edge.guard(),
+                              new Substitution(terms, edge.updates())
+                                  .apply(Objects.requireNonNull(local.get(edge.to())))))
+                  .toList()));
     }
-    List<Term> parts = new ArrayList<>(List.of(terms.or(graph.locations.stream().map(graph::isAt).toList())));
+    List<Term> parts =
+        new ArrayList<>(List.of(terms.or(graph.locations.stream().map(graph::isAt).toList())));
     local.forEach((location, formula) -> parts.add(terms.implies(graph.isAt(location), formula)));
     return terms.and(parts);
   }
@@ -154,13 +199,19 @@ public int stride() {
   @Override
   public Optional<Trace> lift(Trace trace, Solver solver) {
     List<Map<Term, Term>> steps = new ArrayList<>();
-    Completion.solve(terms, solver, original.init(), liveValues(trace.steps().get(0)), original.variables()).ifPresent(steps::add);
+    Completion.solve(
+            terms, solver, original.init(), liveValues(trace.steps().get(0)), original.variables())
+        .ifPresent(steps::add);
     Unrolling unrolling = new Unrolling(original);
     for (int step = 1; step < trace.steps().size() && !steps.isEmpty(); step++) {
       List<Boolean> from = location(trace.steps().get(step - 1));
       Map<Term, Term> target = trace.steps().get(step);
       Map<Term, Term> here = steps.remove(steps.size() - 1);
-      Optional<List<Map<Term, Term>>> walked = edges.stream().filter(edge -> edge.from().equals(from) && edge.to().equals(location(target))).flatMap(edge -> walk(edge, here, liveValues(target), unrolling, solver).stream()).findFirst();
+      Optional<List<Map<Term, Term>>> walked =
+          edges.stream()
+              .filter(edge -> edge.from().equals(from) && edge.to().equals(location(target)))
+              .flatMap(edge -> walk(edge, here, liveValues(target), unrolling, solver).stream())
+              .findFirst();
       if (walked.isEmpty()) {
         return Optional.empty();
       }
@@ -180,7 +231,8 @@ public int stride() {
   }
 
   /** The original steps along an edge from a whole state to some live values, both included. */
-  private Optional<List<Map<Term, Term>>> walk(Edge edge, Map<Term, Term> here, Map<Term, Term> target, Unrolling unrolling, Solver solver) {
+  private Optional<List<Map<Term, Term>>> walk(
+      Edge edge, Map<Term, Term> here, Map<Term, Term> target, Unrolling unrolling, Solver solver) {
     int length = edge.path().size();
     Map<Term, Term> known = new HashMap<>(here);
     original.inputs().forEach(known::remove);
@@ -194,10 +246,20 @@ public int stride() {
         wanted.add(unrolling.at(variable, i + 1));
       }
     }
-    return Completion.solve(terms, solver, terms.and(relations), known, wanted).map(values -> IntStream.rangeClosed(0, length).mapToObj(i -> {
-      Map<Term, Term> step = new LinkedHashMap<>();
-      original.variables().stream().filter(variable -> values.containsKey(unrolling.at(variable, i))).forEach(variable -> step.put(variable, values.get(unrolling.at(variable, i))));
-      return step;
-    }).toList());
+    return Completion.solve(terms, solver, terms.and(relations), known, wanted)
+        .map(
+            values ->
+                IntStream.rangeClosed(0, length)
+                    .mapToObj(
+                        i -> {
+                          Map<Term, Term> step = new LinkedHashMap<>();
+                          original.variables().stream()
+                              .filter(variable -> values.containsKey(unrolling.at(variable, i)))
+                              .forEach(
+                                  variable ->
+                                      step.put(variable, values.get(unrolling.at(variable, i))));
+                          return step;
+                        })
+                    .toList());
   }
 }

@@ -1,16 +1,17 @@
 package dev.invstream.pass;
 
-import java.util.stream.Collectors;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
 import java.util.TreeSet;
-import dev.invstream.term.Walk;
+import java.util.stream.Collectors;
+
 /**
  * Which data can influence a property from each location on, and the edges cut down to that. It is
  * the least solution, so a variable that only feeds itself is dead.
@@ -30,7 +31,8 @@ final class Liveness {
   List<Edge> solve(List<Edge> edges, Map<List<Boolean>, Set<Term>> observed, Runnable pulse) {
     live.clear();
     observed.forEach((location, variables) -> at(location).addAll(variables));
-    Map<List<Boolean>, List<Edge>> incoming = edges.stream().collect(Collectors.groupingBy(Edge::to));
+    Map<List<Boolean>, List<Edge>> incoming =
+        edges.stream().collect(Collectors.groupingBy(Edge::to));
     Set<List<Boolean>> pending = new LinkedHashSet<>();
     for (int i = edges.size() - 1; i >= 0; i--) {
       pending.add(edges.get(i).to());
@@ -55,10 +57,18 @@ final class Liveness {
   /** The edge with only the live updates, and without the locals that nothing needs. */
   Edge slice(Edge edge) {
     Map<Term, Term> updates = new LinkedHashMap<>();
-    at(edge.to()).forEach(variable -> updates.put(variable, edge.updates().getOrDefault(variable, variable)));
+    at(edge.to())
+        .forEach(
+            variable -> updates.put(variable, edge.updates().getOrDefault(variable, variable)));
     Set<Term> needed = Walk.variables(updates.values());
     needed.removeIf(data::contains);
-    Term guard = guards.computeIfAbsent(List.of(edge.guard(), needed), unseen -> existentials.remove(edge.guard(), variable -> !data.contains(variable) && !needed.contains(variable)));
+    Term guard =
+        guards.computeIfAbsent(
+            List.of(edge.guard(), needed),
+            unseen ->
+                existentials.remove(
+                    edge.guard(),
+                    variable -> !data.contains(variable) && !needed.contains(variable)));
     return new Edge(edge.from(), edge.to(), guard, updates, edge.path());
   }
 }

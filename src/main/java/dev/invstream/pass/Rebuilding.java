@@ -1,20 +1,21 @@
 package dev.invstream.pass;
 
+import dev.invstream.system.Property;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.system.Property;
 import java.util.Set;
-import dev.invstream.term.Sort;
-import dev.invstream.system.StateVariable;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
-import dev.invstream.term.Walk;
+import java.util.stream.Collectors;
+
 /**
  * A transition system from a sliced graph. For an SMT solver the relation is a disjunction of the
  * edges, in which dead data is free. Gates want functions, so for a finite system each variable
@@ -38,25 +39,54 @@ final class Rebuilding {
   TransitionSystem build(Map<List<Boolean>, Set<Term>> live, boolean functional) {
     Set<Term> used = new HashSet<>(graph.counter);
     live.values().forEach(used::addAll);
-    List<StateVariable> state = original.state().stream().filter(variable -> used.contains(variable.current())).toList();
+    List<StateVariable> state =
+        original.state().stream().filter(variable -> used.contains(variable.current())).toList();
     List<Term> init = new ArrayList<>(List.of(original.init()));
     Term trans;
     if (functional || state.stream().allMatch(variable -> variable.current().sort().isFinite())) {
       trans = functions(state);
       Set<Term> atStart = live.getOrDefault(graph.start, Set.of());
-      state.stream().map(StateVariable::current).filter(variable -> !atStart.contains(variable) && !graph.counter.contains(variable)).forEach(variable -> init.add(terms.eq(variable, zero(variable))));
+      state.stream()
+          .map(StateVariable::current)
+          .filter(variable -> !atStart.contains(variable) && !graph.counter.contains(variable))
+          .forEach(variable -> init.add(terms.eq(variable, zero(variable))));
     } else {
       trans = terms.or(edges.stream().map(this::relation).toList());
     }
     Set<Term> inputs = Walk.variables(trans);
     state.forEach(variable -> inputs.removeAll(Set.of(variable.current(), variable.next())));
-    List<Property> properties = original.invariants().stream().<Property>map(property -> new Property.Invariant(property.id(), terms.and(live.keySet().stream().map(location -> terms.implies(graph.isAt(location), graph.at(location, property.formula()))).toList()))).toList();
-    return new TransitionSystem(terms, state, List.copyOf(inputs), terms.and(init), trans, terms.bool(true), properties, original.hints());
+    List<Property> properties =
+        original.invariants().stream()
+            .<Property>map(
+                property ->
+                    new Property.Invariant(
+                        property.id(),
+                        terms.and(
+                            live.keySet().stream()
+                                .map(
+                                    location ->
+                                        terms.implies(
+                                            graph.isAt(location),
+                                            graph.at(location, property.formula())))
+                                .toList())))
+            .toList();
+    return new TransitionSystem(
+        terms,
+        state,
+        List.copyOf(inputs),
+        terms.and(init),
+        trans,
+        terms.bool(true),
+        properties,
+        original.hints());
   }
 
   private Term relation(Edge edge) {
-    List<Term> parts = new ArrayList<>(List.of(graph.isAt(edge.from()), unrolling.at(graph.isAt(edge.to()), 1), edge.guard()));
-    edge.updates().forEach((variable, value) -> parts.add(terms.eq(unrolling.at(variable, 1), value)));
+    List<Term> parts =
+        new ArrayList<>(
+            List.of(graph.isAt(edge.from()), unrolling.at(graph.isAt(edge.to()), 1), edge.guard()));
+    edge.updates()
+        .forEach((variable, value) -> parts.add(terms.eq(unrolling.at(variable, 1), value)));
     return terms.and(parts);
   }
 
@@ -64,25 +94,36 @@ final class Rebuilding {
     List<Term> taken = new ArrayList<>();
     List<Edge> ordered = new ArrayList<>();
     List<Term> enabled = new ArrayList<>();
-    edges.stream().collect(Collectors.groupingBy(Edge::from, LinkedHashMap::new, Collectors.toList())).forEach((from, out) -> {
-      // An enabled edge is taken if an input picks it or no later one is enabled.
-      Term open = graph.isAt(from);
-      for (int i = 0; i < out.size(); i++) {
-        Term later = terms.or(out.subList(i + 1, out.size()).stream().map(Edge::guard).toList());
-        Term picked = terms.and(out.get(i).guard(), terms.or(terms.var("pick|" + i, Sort.BOOL), terms.not(later)));
-        taken.add(terms.and(open, picked));
-        open = terms.and(open, terms.not(picked));
-      }
-      ordered.addAll(out);
-      enabled.add(terms.and(graph.isAt(from), terms.or(out.stream().map(Edge::guard).toList())));
-    });
+    edges.stream()
+        .collect(Collectors.groupingBy(Edge::from, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (from, out) -> {
+              // An enabled edge is taken if an input picks it or no later one is enabled.
+              Term open = graph.isAt(from);
+              for (int i = 0; i < out.size(); i++) {
+                Term later =
+                    terms.or(out.subList(i + 1, out.size()).stream().map(Edge::guard).toList());
+                Term picked =
+                    terms.and(
+                        out.get(i).guard(),
+                        terms.or(terms.var("pick|" + i, Sort.BOOL), terms.not(later)));
+                taken.add(terms.and(open, picked));
+                open = terms.and(open, terms.not(picked));
+              }
+              ordered.addAll(out);
+              enabled.add(
+                  terms.and(graph.isAt(from), terms.or(out.stream().map(Edge::guard).toList())));
+            });
     List<Term> trans = new ArrayList<>();
     for (StateVariable variable : state) {
       int bit = graph.counter.indexOf(variable.current());
       Map<Term, List<Term>> cases = new LinkedHashMap<>();
       for (int i = 0; i < ordered.size(); i++) {
         Edge edge = ordered.get(i);
-        Term value = bit >= 0 ? terms.bool(edge.to().get(bit)) : edge.updates().getOrDefault(variable.current(), zero(variable.current()));
+        Term value =
+            bit >= 0
+                ? terms.bool(edge.to().get(bit))
+                : edge.updates().getOrDefault(variable.current(), zero(variable.current()));
         cases.computeIfAbsent(value, unseen -> new ArrayList<>()).add(taken.get(i));
       }
       Term function = zero(variable.current());

@@ -1,24 +1,25 @@
 package dev.invstream.pass;
 
-import java.util.function.Supplier;
-import dev.invstream.system.ControlFlow;
-import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
+import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Op;
+import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
+import java.util.Optional;
+import java.util.function.Supplier;
+
 /** A smaller system with the same verdicts, and the way back to the one it was made from. */
 public interface Reduction {
   TransitionSystem system();
 
   /** The same, with next-state functions wherever they can be had. Its traces are the system's. */
-default TransitionSystem executable() {
-  return system();
-}
+  default TransitionSystem executable() {
+    return system();
+  }
 
-/** Turns an inductive invariant of the smaller system into one of the original. */
+  /** Turns an inductive invariant of the smaller system into one of the original. */
   Term lift(Term invariant);
 
   /** Turns a counterexample into one of the original, solving for what was left out. */
@@ -57,16 +58,28 @@ default TransitionSystem executable() {
    * or a division by zero. {@code pulse} is called every few milliseconds.
    */
   static Reduction of(TransitionSystem system, Supplier<Solver> solvers, Runnable pulse) {
-    boolean stepwise = system.rigid().isEmpty() && Walk.subterms(system.formulas()).stream().noneMatch(term -> term.mentionsBound() || !term.sort().uninterpreted().isEmpty() || term.op() == Op.APPLY || term.op() == Op.DIV || ((term.op() == Op.IDIV || term.op() == Op.MOD) && (!term.arg(1).isConst() || term.arg(1).value().signum() == 0)));
+    boolean stepwise =
+        system.rigid().isEmpty()
+            && Walk.subterms(system.formulas()).stream()
+                .noneMatch(
+                    term ->
+                        term.mentionsBound()
+                            || !term.sort().uninterpreted().isEmpty()
+                            || term.op() == Op.APPLY
+                            || term.op() == Op.DIV
+                            || ((term.op() == Op.IDIV || term.op() == Op.MOD)
+                                && (!term.arg(1).isConst() || term.arg(1).value().signum() == 0)));
     if (!stepwise) {
       return new None(system);
     }
     Optional<ControlFlow> flow = ControlFlow.guess(system);
-if (flow.isEmpty() ) {
-  return new Inlining(system);
-}
-try (Solver solver = solvers.get()) {
-  return FlowGraph.recover(system, flow.get(), solver, pulse).<Reduction>map(graph -> new LargeSteps(system, graph, solver, pulse)).orElseGet(() -> new Inlining(system));
-}
+    if (flow.isEmpty()) {
+      return new Inlining(system);
+    }
+    try (Solver solver = solvers.get()) {
+      return FlowGraph.recover(system, flow.get(), solver, pulse)
+          .<Reduction>map(graph -> new LargeSteps(system, graph, solver, pulse))
+          .orElseGet(() -> new Inlining(system));
+    }
   }
 }

@@ -1,16 +1,17 @@
 package dev.invstream.portfolio;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import dev.invstream.system.ControlFlow;
-import java.util.concurrent.CopyOnWriteArrayList;
 import dev.invstream.engine.Lemma;
+import dev.invstream.pass.Reduction;
+import dev.invstream.system.ControlFlow;
+import dev.invstream.system.Property;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import dev.invstream.system.Property;
-import dev.invstream.pass.Reduction;
-import dev.invstream.term.Term;
+
 /** What the engines on one question share: the reduced system, the lemmas, what is still open. */
 final class Board {
   final Question question;

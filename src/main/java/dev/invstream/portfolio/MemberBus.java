@@ -1,22 +1,25 @@
 package dev.invstream.portfolio;
 
 import dev.invstream.engine.Bus;
+import dev.invstream.engine.Lemma;
+import dev.invstream.solver.Solver;
 import dev.invstream.system.Certificate;
-import java.util.stream.Collectors;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Evidence;
-import dev.invstream.engine.Lemma;
-import java.util.List;
-import java.util.Optional;
 import dev.invstream.system.Property;
-import java.util.Set;
-import dev.invstream.solver.Solver;
-import java.util.function.Supplier;
-import dev.invstream.term.Term;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
-/** The bus of one member of the portfolio. Evidence passes through it on its way to being checked. */
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/**
+ * The bus of one member of the portfolio. Evidence passes through it on its way to being checked.
+ */
 final class MemberBus implements Bus {
   /** Checking evidence is not made to take turns unless it needs longer than this. */
   private static final long CHECKING_MILLIS = 3000;
@@ -39,20 +42,20 @@ final class MemberBus implements Bus {
   }
 
   @Override
-public TransitionSystem executable() {
-  return board.reduction.executable();
-}
+  public TransitionSystem executable() {
+    return board.reduction.executable();
+  }
 
-@Override
-public Optional<ControlFlow> controlFlow() {
+  @Override
+  public Optional<ControlFlow> controlFlow() {
     return board.controlFlow;
   }
 
   @Override
   public List<Property.Invariant> open() {
     checkpoint();
-return board.open();
-}
+    return board.open();
+  }
 
   @Override
   public Term assumption() {
@@ -84,27 +87,43 @@ return board.open();
   @Override
   public boolean prove(Certificate certificate) {
     String id = certificate.property();
-    boolean proved = submit(id, () -> Optional.of(new Certificate(id, board.reduction.lift(certificate.invariant()), certificate.k() == 1 ? 1 : certificate.k() * board.reduction.stride())));
+    boolean proved =
+        submit(
+            id,
+            () ->
+                Optional.of(
+                    new Certificate(
+                        id,
+                        board.reduction.lift(certificate.invariant()),
+                        certificate.k() == 1 ? 1 : certificate.k() * board.reduction.stride())));
     if (proved && !open().isEmpty()) {
       // A proved property helps the rest.
       Set<Term> known = lemmas(0).stream().map(Lemma::formula).collect(Collectors.toSet());
-      publish(Walk.conjuncts(certificate.invariant()).stream().filter(conjunct -> !known.contains(conjunct)).toList(), certificate.k(), member.name());
+      publish(
+          Walk.conjuncts(certificate.invariant()).stream()
+              .filter(conjunct -> !known.contains(conjunct))
+              .toList(),
+          certificate.k(),
+          member.name());
     }
     return proved;
   }
 
   @Override
   public boolean refute(Trace trace) {
-    List<Term> scalars = system().variables().stream().filter(variable -> variable.sort().isScalar()).toList();
-if (!trace.steps().stream().allMatch(step -> step.keySet().containsAll(scalars))) {
-  giveUp("its counterexample has a value that cannot be written, such as an irrational number");
-  return false;
-}
-return submit(trace.property(), () -> {
-      try (Solver solver = task.newSolver(member.onSatCore() && run.isFinite(), seed())) {
-        return board.reduction.lift(trace, solver).map(Evidence.class::cast);
-      }
-    });
+    List<Term> scalars =
+        system().variables().stream().filter(variable -> variable.sort().isScalar()).toList();
+    if (!trace.steps().stream().allMatch(step -> step.keySet().containsAll(scalars))) {
+      giveUp("its counterexample has a value that cannot be written, such as an irrational number");
+      return false;
+    }
+    return submit(
+        trace.property(),
+        () -> {
+          try (Solver solver = task.newSolver(member.onSatCore() && run.isFinite(), seed())) {
+            return board.reduction.lift(trace, solver).map(Evidence.class::cast);
+          }
+        });
   }
 
   private boolean submit(String id, Supplier<Optional<Evidence>> lifted) {
@@ -131,7 +150,11 @@ return submit(trace.property(), () -> {
 
   @Override
   public void giveUp(String reason) {
-    board.open().forEach(property -> run.explain(board.question.owner(property.id()), member.name() + ": " + reason));
+    board
+        .open()
+        .forEach(
+            property ->
+                run.explain(board.question.owner(property.id()), member.name() + ": " + reason));
   }
 
   @Override
@@ -150,12 +173,12 @@ return submit(trace.property(), () -> {
   }
 
   @Override
-public void yieldShare() {
-  task.worker().setWeight(member.weight() / 5);
-}
+  public void yieldShare() {
+    task.worker().setWeight(member.weight() / 5);
+  }
 
-@Override
-public long workMillis() {
+  @Override
+  public long workMillis() {
     return task.worker().workNanos() / 1_000_000;
   }
 

@@ -1,26 +1,30 @@
 package dev.invstream.portfolio;
 
-import java.util.ArrayList;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.system.Monitor;
-import java.util.Objects;
-import java.util.Optional;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
 /**
- * A safety question whose answers decide properties of the model: its own invariants, or those of
- * a liveness monitor.
+ * A safety question whose answers decide properties of the model: its own invariants, or those of a
+ * liveness monitor.
  *
  * @param owners for each invariant of the system, the model's property that it serves
  * @param translate turns evidence for the system into evidence for the model, if it is any
  */
-record Question(TransitionSystem system, Map<String, Property> owners, Function<Evidence, Optional<Evidence>> translate) {
+record Question(
+    TransitionSystem system,
+    Map<String, Property> owners,
+    Function<Evidence, Optional<Evidence>> translate) {
   /** The bounds that k-liveness tries, all at once. */
   private static final List<Long> BOUNDS = List.of(2L, 8L, 64L, 1024L, 1L << 20, 1L << 40);
 
@@ -34,17 +38,37 @@ record Question(TransitionSystem system, Map<String, Property> owners, Function<
   static List<Question> liveness(TransitionSystem model, Property.Liveness property) {
     Monitor.Lasso lasso = new Monitor.Lasso();
     boolean finite = model.hasFiniteState();
-    Question lassos = new Question(lasso.product(model, property), Map.of(property.id(), property), evidence -> evidence instanceof Trace trace ? Optional.of(lasso.lasso(model, trace)) : Optional.of(monitored(evidence, property, lasso)).filter(proof -> finite));
+    Question lassos =
+        new Question(
+            lasso.product(model, property),
+            Map.of(property.id(), property),
+            evidence ->
+                evidence instanceof Trace trace
+                    ? Optional.of(lasso.lasso(model, trace))
+                    : Optional.of(monitored(evidence, property, lasso)).filter(proof -> finite));
     if (finite) {
       return List.of(lassos);
     }
     List<Property> bounded = new ArrayList<>();
     Map<String, Property> owners = new HashMap<>();
     for (long bound : BOUNDS) {
-      bounded.add(new Property.Invariant(Long.toString(bound), new Monitor.Counter(bound).product(model, property).invariants().get(0).formula()));
+      bounded.add(
+          new Property.Invariant(
+              Long.toString(bound),
+              new Monitor.Counter(bound).product(model, property).invariants().get(0).formula()));
       owners.put(Long.toString(bound), property);
     }
-    return List.of(lassos, new Question(new Monitor.Counter(0).product(model, property).withProperties(bounded), owners, evidence -> evidence instanceof Certificate proof ? Optional.of(monitored(proof, property, new Monitor.Counter(Long.parseLong(proof.property())))) : Optional.empty()));
+    return List.of(
+        lassos,
+        new Question(
+            new Monitor.Counter(0).product(model, property).withProperties(bounded),
+            owners,
+            evidence ->
+                evidence instanceof Certificate proof
+                    ? Optional.of(
+                        monitored(
+                            proof, property, new Monitor.Counter(Long.parseLong(proof.property()))))
+                    : Optional.empty()));
   }
 
   private static Evidence monitored(Evidence evidence, Property property, Monitor monitor) {

@@ -1,20 +1,21 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.engine.Induction;
+import dev.invstream.engine.Novelty;
+import dev.invstream.solver.Solver;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.invstream.engine.Induction;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.engine.Novelty;
 import java.util.Queue;
 import java.util.Set;
-import dev.invstream.solver.Solver;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
-import dev.invstream.term.Term;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
+
 /**
  * The public stream of a check. The engines' lemmas are about the reduced system and may rest on
  * the property, so each batch is lifted, and only what is inductive on the model as written, by
@@ -22,7 +23,7 @@ import dev.invstream.term.Walk;
  */
 final class Relay {
   private static final long BATCH_MILLIS = 2000;
-private static final int MAX_K = 2;
+  private static final int MAX_K = 2;
 
   private final Queue<Board.News> pending = new ConcurrentLinkedQueue<>();
 
@@ -46,14 +47,24 @@ private static final int MAX_K = 2;
       } else if (pending.element() instanceof Board.Batch batch && batch.k() <= MAX_K) {
         novelty = novelty == null ? new Novelty(model, solvers.get()) : novelty;
         Novelty filter = novelty;
-        List<Term> candidates = Walk.conjuncts(board.reduction.lift(model.terms().and(batch.formulas()))).stream().filter(candidate -> !filter.knows(candidate) && state.containsAll(Walk.variables(candidate))).toList();
-        Induction induction = inductions.computeIfAbsent(batch.k(), k -> {
-          Induction fresh = new Induction(model, model.terms().bool(true), k, solvers);
-          published.forEach(fresh::assume);
-          return fresh;
-        });
+        List<Term> candidates =
+            Walk.conjuncts(board.reduction.lift(model.terms().and(batch.formulas()))).stream()
+                .filter(
+                    candidate ->
+                        !filter.knows(candidate) && state.containsAll(Walk.variables(candidate)))
+                .toList();
+        Induction induction =
+            inductions.computeIfAbsent(
+                batch.k(),
+                k -> {
+                  Induction fresh = new Induction(model, model.terms().bool(true), k, solvers);
+                  published.forEach(fresh::assume);
+                  return fresh;
+                });
         long end = task.worker().workNanos() / 1_000_000 + BATCH_MILLIS;
-        List<Term> proved = novelty.admit(induction.survivors(candidates, () -> end - task.worker().workNanos() / 1_000_000));
+        List<Term> proved =
+            novelty.admit(
+                induction.survivors(candidates, () -> end - task.worker().workNanos() / 1_000_000));
         published.addAll(proved);
         inductions.values().forEach(each -> proved.forEach(each::assume));
         if (!proved.isEmpty()) {

@@ -1,9 +1,10 @@
 package dev.invstream.portfolio;
 
 import dev.invstream.system.Evidence;
-import java.util.List;
 import dev.invstream.system.Property;
 import dev.invstream.term.Term;
+import java.util.List;
+
 /** Hears a run's results, all of them checked. Engines call it from their own threads. */
 public interface Reporter {
   void invariants(List<Term> batch, int k, String source);

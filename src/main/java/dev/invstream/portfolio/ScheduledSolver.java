@@ -2,10 +2,11 @@ package dev.invstream.portfolio;
 
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.ForwardingSolver;
-import java.util.List;
-import java.util.Set;
 import dev.invstream.solver.Solver;
 import dev.invstream.term.Term;
+import java.util.List;
+import java.util.Set;
+
 /**
  * A solver that takes turns and is counted. A long check is cut into slices, each longer than the
  * last, with a checkpoint between them; that also stops back ends that have no interrupt.

@@ -1,13 +1,14 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.engine.Stopped;
+import dev.invstream.solver.Solver;
 import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.List;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.engine.Stopped;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
 /**
  * Shares a number of cores among more workers than that. A worker runs only while it holds a core,
  * and gives it up at a checkpoint if a waiting one has had less than its weighted share.
@@ -15,8 +16,8 @@ import dev.invstream.engine.Stopped;
 final class Scheduler {
   private static final long SLICE_NANOS = 30_000_000;
 
-/** Starting an engine is costly, so the first ones get the time that an easy model needs. */
-private static final long FIRST_SLICE_NANOS = 200_000_000;
+  /** Starting an engine is costly, so the first ones get the time that an easy model needs. */
+  private static final long FIRST_SLICE_NANOS = 200_000_000;
 
   /** Solvers recurse on the depth of a term. The stack is only reserved, not used up. */
   private static final long STACK_BYTES = 512L << 20;
@@ -26,7 +27,9 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
   private int freeCores;
 
   private enum State {
-    WAITING, RUNNING, SLEEPING
+    WAITING,
+    RUNNING,
+    SLEEPING
   }
 
   /** {@code onIdle} is called when the last worker has ended. */
@@ -54,7 +57,11 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
   }
 
   private double leastServed() {
-    return workers.stream().filter(worker -> worker.state != State.SLEEPING).mapToDouble(worker -> worker.served).min().orElse(0);
+    return workers.stream()
+        .filter(worker -> worker.state != State.SLEEPING)
+        .mapToDouble(worker -> worker.served)
+        .min()
+        .orElse(0);
   }
 
   private void dispatch() {
@@ -63,7 +70,8 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
       quiet &= worker.state == State.SLEEPING && !worker.awaited.getAsBoolean();
     }
     for (Worker worker : workers) {
-      if (worker.state == State.SLEEPING && (quiet || worker.stopped || worker.awaited.getAsBoolean())) {
+      if (worker.state == State.SLEEPING
+          && (quiet || worker.stopped || worker.awaited.getAsBoolean())) {
         worker.served = Math.max(worker.served, leastServed());
         worker.state = State.WAITING;
       }
@@ -71,7 +79,8 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
     while (freeCores > 0) {
       Worker next = null;
       for (Worker worker : workers) {
-        if (worker.state == State.WAITING && (next == null || worker.stopped || (!next.stopped && worker.served < next.served))) {
+        if (worker.state == State.WAITING
+            && (next == null || worker.stopped || (!next.stopped && worker.served < next.served))) {
           next = worker;
         }
       }
@@ -100,13 +109,18 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
 
     private Worker(String name, double weight, Consumer<Worker> body) {
       this.weight = weight;
-      thread = new Thread(null, () -> {
-        try {
-          body.accept(this);
-        } finally {
-          end();
-        }
-      }, name, STACK_BYTES);
+      thread =
+          new Thread(
+              null,
+              () -> {
+                try {
+                  body.accept(this);
+                } finally {
+                  end();
+                }
+              },
+              name,
+              STACK_BYTES);
       thread.setDaemon(true);
     }
 
@@ -134,7 +148,9 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
 
     /** Throws {@link Stopped} if the worker is no longer wanted. */
     void checkpoint() {
-      if (!stopped && System.nanoTime() - heldSince > (workNanos == 0 ? FIRST_SLICE_NANOS : SLICE_NANOS) && workNanos() >= urgentUntil) {
+      if (!stopped
+          && System.nanoTime() - heldSince > (workNanos == 0 ? FIRST_SLICE_NANOS : SLICE_NANOS)
+          && workNanos() >= urgentUntil) {
         pause(State.WAITING);
       }
       if (stopped) {
@@ -169,10 +185,10 @@ private static final long FIRST_SLICE_NANOS = 200_000_000;
     }
 
     void setWeight(double share) {
-  weight = share;
-}
+      weight = share;
+    }
 
-/** Keeps the core for so long, whoever waits. */
+    /** Keeps the core for so long, whoever waits. */
     void insist(long millis) {
       urgentUntil = workNanos() + millis * 1_000_000;
     }

@@ -1,10 +1,11 @@
 package dev.invstream.portfolio;
 
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.invstream.engine.absint.Settings;
 import dev.invstream.solver.SolverFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * What the user chose for a run.
  *
@@ -12,4 +13,12 @@ import dev.invstream.solver.SolverFactory;
  * @param engines empty for the table's choice
  * @param memoryBytes the resident size beyond which engines are ended, one at a time
  */
-public record Setup(SolverFactory solver, boolean solverChosen, Settings absint, List<String> engines, int threads, int seed, long memoryBytes, Optional<Path> dumps) {}
+public record Setup(
+    SolverFactory solver,
+    boolean solverChosen,
+    Settings absint,
+    List<String> engines,
+    int threads,
+    int seed,
+    long memoryBytes,
+    Optional<Path> dumps) {}

@@ -1,10 +1,11 @@
 package dev.invstream.portfolio;
 
 import dev.invstream.circuit.BitSolver;
+import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.cvc5.Cvc5;
 import dev.invstream.solver.pipe.Pipe;
-import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.z3.Z3;
+
 /** The back ends by name. */
 public final class Solvers {
   public static final String DEFAULT = "z3";
@@ -20,7 +21,9 @@ public final class Solvers {
       case DEFAULT -> new Z3();
       case "cvc5" -> new Cvc5();
       case BitSolver.NAME -> new BitSolver.Factory();
-      default -> throw new IllegalArgumentException("unknown solver '" + name + "'; choose z3, cvc5, bit or smtlib:COMMAND");
+      default ->
+          throw new IllegalArgumentException(
+              "unknown solver '" + name + "'; choose z3, cvc5, bit or smtlib:COMMAND");
     };
   }
 }

@@ -1,10 +1,11 @@
 package dev.invstream.portfolio;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+
 /** The figures of a run. Any thread may add to them. */
 public final class Statistics {
   private final Map<String, LongAdder> counts = new ConcurrentHashMap<>();
@@ -19,7 +20,8 @@ public final class Statistics {
   }
 
   public SortedMap<String, Long> snapshot() {
-    SortedMap<String, Long> figures = new TreeMap<>(Map.of("queries", 0L, "solver_ms", solverNanos.sum() / 1_000_000));
+    SortedMap<String, Long> figures =
+        new TreeMap<>(Map.of("queries", 0L, "solver_ms", solverNanos.sum() / 1_000_000));
     counts.forEach((name, count) -> figures.put(name, count.sum()));
     return figures;
   }

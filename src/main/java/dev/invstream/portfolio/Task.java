@@ -1,15 +1,16 @@
 package dev.invstream.portfolio;
 
-import java.util.function.Supplier;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.invstream.circuit.BitSolver;
 import dev.invstream.solver.DumpingSolver;
+import dev.invstream.solver.Solver;
+import dev.invstream.term.Terms;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.term.Terms;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+
 /** A worker and the solvers that it has open, which are closed when it ends. */
 final class Task implements AutoCloseable {
   private final String name;
@@ -21,7 +22,13 @@ final class Task implements AutoCloseable {
   private final Set<Solver> open = new HashSet<>();
 
   /** {@code dumps} numbers the files of dumped queries. */
-  Task(String name, Scheduler.Worker worker, Terms terms, Setup setup, Statistics statistics, AtomicInteger dumps) {
+  Task(
+      String name,
+      Scheduler.Worker worker,
+      Terms terms,
+      Setup setup,
+      Statistics statistics,
+      AtomicInteger dumps) {
     this.name = name;
     this.worker = worker;
     this.terms = terms;
@@ -35,18 +42,29 @@ final class Task implements AutoCloseable {
   }
 
   /** A solver for checking evidence, in its standard settings. */
-Solver newSolver(boolean onSatCore, int seed) {
-  return schedule(() -> onSatCore ? new BitSolver(terms) : setup.solver().create(terms, seed));
-}
+  Solver newSolver(boolean onSatCore, int seed) {
+    return schedule(() -> onSatCore ? new BitSolver(terms) : setup.solver().create(terms, seed));
+  }
 
-Solver newSearchSolver(boolean onSatCore, int seed) {
-  return schedule(() -> onSatCore ? new BitSolver(terms) : setup.solver().createForSearch(terms, seed));
-}
+  Solver newSearchSolver(boolean onSatCore, int seed) {
+    return schedule(
+        () -> onSatCore ? new BitSolver(terms) : setup.solver().createForSearch(terms, seed));
+  }
 
-private Solver schedule(Supplier<Solver> maker) {
-  worker.checkpoint();
-  Solver plain = maker.get();
-    Solver dumped = setup.dumps().<Solver>map(folder -> new DumpingSolver(plain, folder.resolve(String.format(Locale.ROOT, "%04d-%s.smt2", dumps.incrementAndGet(), name)))).orElse(plain);
+  private Solver schedule(Supplier<Solver> maker) {
+    worker.checkpoint();
+    Solver plain = maker.get();
+    Solver dumped =
+        setup
+            .dumps()
+            .<Solver>map(
+                folder ->
+                    new DumpingSolver(
+                        plain,
+                        folder.resolve(
+                            String.format(
+                                Locale.ROOT, "%04d-%s.smt2", dumps.incrementAndGet(), name))))
+            .orElse(plain);
     return new ScheduledSolver(dumped, worker, statistics, open);
   }
 

@@ -1,2 +1,4 @@
-/** Picks passes and engines for a model, shares the cores among them, and collects their results. */
+/**
+ * Picks passes and engines for a model, shares the cores among them, and collects their results.
+ */
 package dev.invstream.portfolio;

@@ -1,8 +1,8 @@
 package dev.invstream.solver;
 
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Rings again and again once a deadline has passed, because a solver may miss one interrupt.
@@ -17,11 +17,14 @@ public final class Alarm implements AutoCloseable {
 
   /** The thread that the alarms of one back end share. It ends when none is left. */
   public static final class Clock {
-    private final ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(1, task -> {
-      Thread thread = new Thread(task, "solver alarm");
-      thread.setDaemon(true);
-      return thread;
-    });
+    private final ScheduledThreadPoolExecutor executor =
+        new ScheduledThreadPoolExecutor(
+            1,
+            task -> {
+              Thread thread = new Thread(task, "solver alarm");
+              thread.setDaemon(true);
+              return thread;
+            });
 
     public Clock() {
       executor.setKeepAliveTime(1, TimeUnit.SECONDS);
@@ -30,11 +33,16 @@ public final class Alarm implements AutoCloseable {
   }
 
   public Alarm(Clock clock, Runnable ring) {
-    ticking = clock.executor.scheduleWithFixedDelay(() -> {
-      if (isDue()) {
-        ring.run();
-      }
-    }, PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+    ticking =
+        clock.executor.scheduleWithFixedDelay(
+            () -> {
+              if (isDue()) {
+                ring.run();
+              }
+            },
+            PERIOD_MILLIS,
+            PERIOD_MILLIS,
+            TimeUnit.MILLISECONDS);
   }
 
   public void set(long limitMillis) {

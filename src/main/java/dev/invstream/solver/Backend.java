@@ -1,9 +1,10 @@
 package dev.invstream.solver;
 
+import dev.invstream.term.Term;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import dev.invstream.term.Term;
+
 /**
  * The least that a solver must offer; {@link IncrementalSolver} makes a {@link Solver} of it. Any
  * method but {@link #interrupt} and {@link #close} may throw {@link BackendException}.

@@ -1,14 +1,14 @@
 package dev.invstream.solver;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import dev.invstream.term.Term;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import dev.invstream.term.Term;
-import java.io.UncheckedIOException;
-import java.nio.file.StandardOpenOption;
 
 /**
  * Writes a solver's queries as an SMT-LIB script that any solver can replay. Each query is appended
@@ -52,7 +52,8 @@ public final class DumpingSolver extends ForwardingSolver {
     assumptions.forEach(assumption -> pending.add("(assert " + script.text(assumption) + ")"));
     pending.add("(check-sat)\n(pop 1)\n");
     try {
-      Files.writeString(file, String.join("\n", pending), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+      Files.writeString(
+          file, String.join("\n", pending), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + file + ": " + e.getMessage(), e);
     }

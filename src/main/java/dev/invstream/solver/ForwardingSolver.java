@@ -1,8 +1,9 @@
 package dev.invstream.solver;
 
+import dev.invstream.term.Term;
 import java.util.List;
 import java.util.Optional;
-import dev.invstream.term.Term;
+
 /** The base of decorators: passes every call on. */
 public abstract class ForwardingSolver implements Solver {
   private final Solver inner;

@@ -1,18 +1,19 @@
 package dev.invstream.solver;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.term.Op;
 import java.util.Optional;
 import java.util.Set;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What all back ends share. An assumption that is not a literal is replaced by a variable that
  * implies it, asserted once. A refusal is remembered for as long as the refused formula is in

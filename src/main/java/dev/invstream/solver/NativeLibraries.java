@@ -1,13 +1,13 @@
 package dev.invstream.solver;
 
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Locale;
-import java.nio.file.Path;
 import java.net.JarURLConnection;
 import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Locale;
 
 /**
  * Loads native libraries that ship inside jars. They are unpacked once, into the user's cache, in a
@@ -31,7 +31,8 @@ public final class NativeLibraries {
   public static void load(String solver, String folder, String... files) {
     try {
       try {
-        loadFrom(cache().resolve(solver + "-" + checksum(resource(folder, files[0]))), folder, files);
+        loadFrom(
+            cache().resolve(solver + "-" + checksum(resource(folder, files[0]))), folder, files);
       } catch (IOException unwritable) {
         loadThroughTemporaryFolder(folder, files);
       }
@@ -40,7 +41,8 @@ public final class NativeLibraries {
     }
   }
 
-  private static void loadThroughTemporaryFolder(String folder, String... files) throws IOException {
+  private static void loadThroughTemporaryFolder(String folder, String... files)
+      throws IOException {
     Path temporary = Files.createTempDirectory("invstream");
     try {
       loadFrom(temporary, folder, files);
@@ -81,7 +83,10 @@ public final class NativeLibraries {
 
   private static String checksum(URL url) throws IOException {
     var connection = url.openConnection();
-    return Long.toHexString(connection instanceof JarURLConnection jar ? jar.getJarEntry().getCrc() : connection.getContentLengthLong());
+    return Long.toHexString(
+        connection instanceof JarURLConnection jar
+            ? jar.getJarEntry().getCrc()
+            : connection.getContentLengthLong());
   }
 
   private static Path cache() throws IOException {
@@ -89,8 +94,8 @@ public final class NativeLibraries {
     String shared = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
     Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
     if (own.equals("none")) {
-  throw new IOException("no cache is wanted");
-} else if (!own.isEmpty()) {
+      throw new IOException("no cache is wanted");
+    } else if (!own.isEmpty()) {
       return Path.of(own);
     } else if (!shared.isEmpty()) {
       return Path.of(shared, "invstream");

@@ -1,5 +1,9 @@
 package dev.invstream.solver;
 
+import dev.invstream.term.SmtText;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -8,10 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.invstream.term.SmtText;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Term;
-import dev.invstream.term.Walk;
+
 /**
  * Turns formulas into SMT-LIB commands, declaring each symbol before its first use in a scope. All
  * names are generated, because some parsers refuse the names that real models have.

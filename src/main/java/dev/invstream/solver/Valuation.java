@@ -1,16 +1,17 @@
 package dev.invstream.solver;
 
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
+
 /** The solver's current model, evaluated on our side where that is possible, which is faster. */
 public final class Valuation {
   private final Solver solver;
@@ -19,12 +20,18 @@ public final class Valuation {
   /** Good until the solver is next changed or asked. */
   public Valuation(Terms terms, Solver solver) {
     this.solver = solver;
-    evaluation = new Substitution(terms, variable -> variable.sort().isScalar() ? solver.value(variable).orElse(variable) : variable);
+    evaluation =
+        new Substitution(
+            terms,
+            variable ->
+                variable.sort().isScalar() ? solver.value(variable).orElse(variable) : variable);
   }
 
   public Optional<Term> of(Term term) {
     Term value = evaluation.apply(term);
-    return value.isConst() ? Optional.of(value) : value.mentionsBound() ? Optional.empty() : solver.value(value);
+    return value.isConst()
+        ? Optional.of(value)
+        : value.mentionsBound() ? Optional.empty() : solver.value(value);
   }
 
   public boolean isTrue(Term formula) {

@@ -1,7 +1,8 @@
 package dev.invstream.system;
 
-import java.util.Optional;
 import dev.invstream.term.Term;
+import java.util.Optional;
+
 /**
  * A proof. The formula, over current state and inputs, holds in the first {@code k} states of every
  * run, holds after any {@code k} consecutive states with it, and implies the property. The system's
@@ -9,7 +10,8 @@ import dev.invstream.term.Term;
  *
  * @param monitor for a liveness property, the monitor whose product with the system is meant
  */
-public record Certificate(String property, Term invariant, int k, Optional<Monitor> monitor) implements Evidence {
+public record Certificate(String property, Term invariant, int k, Optional<Monitor> monitor)
+    implements Evidence {
   public Certificate(String property, Term invariant, int k) {
     this(property, invariant, k, Optional.empty());
   }

@@ -1,14 +1,15 @@
 package dev.invstream.system;
 
-import java.util.stream.Collectors;
+import dev.invstream.term.Op;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Op;
 import java.util.Optional;
 import java.util.Set;
-import dev.invstream.term.Term;
-import dev.invstream.term.Walk;
+import java.util.stream.Collectors;
+
 /**
  * A program counter spelt in Boolean state variables.
  *
@@ -23,12 +24,24 @@ public record ControlFlow(List<Term> counter, Map<List<Boolean>, Set<Term>> live
    */
   public static Optional<ControlFlow> guess(TransitionSystem system) {
     Set<Term> defined = new HashSet<>();
-for (Term conjunct : Walk.conjuncts(system.trans())) {
-  defined.addAll(conjunct.op() == Op.EQ || conjunct.op() == Op.NOT ? conjunct.args() : List.of(conjunct));
-}
-Set<Term> fixed = Walk.conjuncts(system.init()).stream().map(conjunct -> conjunct.op() == Op.NOT ? conjunct.arg(0) : conjunct).collect(Collectors.toSet());
-List<Term> counter = system.state().stream().filter(variable -> fixed.contains(variable.current()) && !defined.contains(variable.next())).map(StateVariable::current).toList();
-    return counter.isEmpty() || counter.size() > MAX_BITS ? Optional.empty() : Optional.of(new ControlFlow(counter, Map.of()));
+    for (Term conjunct : Walk.conjuncts(system.trans())) {
+      defined.addAll(
+          conjunct.op() == Op.EQ || conjunct.op() == Op.NOT ? conjunct.args() : List.of(conjunct));
+    }
+    Set<Term> fixed =
+        Walk.conjuncts(system.init()).stream()
+            .map(conjunct -> conjunct.op() == Op.NOT ? conjunct.arg(0) : conjunct)
+            .collect(Collectors.toSet());
+    List<Term> counter =
+        system.state().stream()
+            .filter(
+                variable ->
+                    fixed.contains(variable.current()) && !defined.contains(variable.next()))
+            .map(StateVariable::current)
+            .toList();
+    return counter.isEmpty() || counter.size() > MAX_BITS
+        ? Optional.empty()
+        : Optional.of(new ControlFlow(counter, Map.of()));
   }
 
   /** Whether the variable can matter at the location. */

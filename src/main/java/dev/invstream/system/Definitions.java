@@ -1,23 +1,24 @@
 package dev.invstream.system;
 
+import dev.invstream.term.Linear;
+import dev.invstream.term.Op;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.invstream.term.Linear;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.invstream.term.Op;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.term.Walk;
+import java.util.function.Predicate;
+
 /**
  * A formula taken apart into definitions {@code variable = term} and a rest. No definition's term
  * mentions a defined variable, and neither does the rest.
@@ -30,32 +31,37 @@ public record Definitions(Map<Term, Term> values, List<Term> rest) {
     Map<Term, Term> raw = new LinkedHashMap<>();
     List<Term> rest = new ArrayList<>();
     for (Term conjunct : Walk.conjuncts(formula)) {
-      if (!define(terms, conjunct, variable -> definable.test(variable) && !raw.containsKey(variable), raw)) {
+      if (!define(
+          terms,
+          conjunct,
+          variable -> definable.test(variable) && !raw.containsKey(variable),
+          raw)) {
         rest.add(conjunct);
       }
     }
     if (raw.isEmpty()) {
-  return new Definitions(raw, rest);
-}
-Map<Term, Term> values = resolve(terms, raw, rest);
+      return new Definitions(raw, rest);
+    }
+    Map<Term, Term> values = resolve(terms, raw, rest);
     List<Term> remaining = new Substitution(terms, values).applyAll(rest);
     return new Definitions(values, Walk.conjuncts(terms.and(remaining)));
   }
 
   /** Like {@link #extract}, and again on the rest, until that defines nothing. */
-public static Definitions exhaust(Terms terms, Term formula, Predicate<Term> definable) {
-  Definitions last = extract(terms, formula, definable);
-  Map<Term, Term> values = new LinkedHashMap<>();
-  while (!last.values.isEmpty()) {
-    Substitution inline = new Substitution(terms, last.values);
-    values.replaceAll((variable, value) -> inline.apply(value));
-    values.putAll(last.values);
-    last = extract(terms, terms.and(last.rest), definable);
+  public static Definitions exhaust(Terms terms, Term formula, Predicate<Term> definable) {
+    Definitions last = extract(terms, formula, definable);
+    Map<Term, Term> values = new LinkedHashMap<>();
+    while (!last.values.isEmpty()) {
+      Substitution inline = new Substitution(terms, last.values);
+      values.replaceAll((variable, value) -> inline.apply(value));
+      values.putAll(last.values);
+      last = extract(terms, terms.and(last.rest), definable);
+    }
+    return new Definitions(values, last.rest);
   }
-  return new Definitions(values, last.rest);
-}
 
-private static boolean define(Terms terms, Term conjunct, Predicate<Term> open, Map<Term, Term> raw) {
+  private static boolean define(
+      Terms terms, Term conjunct, Predicate<Term> open, Map<Term, Term> raw) {
     boolean negated = conjunct.op() == Op.NOT;
     Term atom = negated ? conjunct.arg(0) : conjunct;
     if (atom.isVar() && open.test(atom)) {
@@ -98,7 +104,8 @@ private static boolean define(Terms terms, Term conjunct, Predicate<Term> open, 
         stack.pop();
       } else if (needs.stream().allMatch(expanded::containsKey)) {
         List<Term> results = needs.stream().map(expanded::get).toList();
-        expanded.put(stack.pop(), definition != null ? results.get(0) : terms.rebuild(term, results));
+        expanded.put(
+            stack.pop(), definition != null ? results.get(0) : terms.rebuild(term, results));
       } else if (definition != null && !entered.add(term)) {
         cyclic.add(term);
       } else {
@@ -106,13 +113,14 @@ private static boolean define(Terms terms, Term conjunct, Predicate<Term> open, 
       }
     }
     Map<Term, Term> values = new LinkedHashMap<>();
-    raw.forEach((variable, definition) -> {
-      if (cyclic.contains(variable)) {
-        rest.add(terms.eq(variable, definition));
-      } else {
-        values.put(variable, Objects.requireNonNull(expanded.get(variable)));
-      }
-    });
+    raw.forEach(
+        (variable, definition) -> {
+          if (cyclic.contains(variable)) {
+            rest.add(terms.eq(variable, definition));
+          } else {
+            values.put(variable, Objects.requireNonNull(expanded.get(variable)));
+          }
+        });
     return values;
   }
 }

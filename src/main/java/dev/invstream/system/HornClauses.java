@@ -1,17 +1,16 @@
 package dev.invstream.system;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
-import java.util.Set;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /** A safety question as three Horn clauses over one predicate: initiation, consecution, safety. */
 public final class HornClauses {
   private final TransitionSystem system;
@@ -26,17 +25,27 @@ public final class HornClauses {
     arguments = system.carried();
     for (Term term : Walk.subterms(system.formulas())) {
       if (term.sort() instanceof Sort.Signature || !term.sort().uninterpreted().isEmpty()) {
-        throw new InexpressibleException("Horn clauses cannot express uninterpreted functions or sorts");
+        throw new InexpressibleException(
+            "Horn clauses cannot express uninterpreted functions or sorts");
       }
     }
-    predicate = system.terms().var("reachable|", arguments.isEmpty() ? Sort.BOOL : new Sort.Signature(arguments.stream().map(Term::sort).toList(), Sort.BOOL));
+    predicate =
+        system
+            .terms()
+            .var(
+                "reachable|",
+                arguments.isEmpty()
+                    ? Sort.BOOL
+                    : new Sort.Signature(arguments.stream().map(Term::sort).toList(), Sort.BOOL));
   }
 
   public Term predicate() {
     return predicate;
   }
 
-  /** The state, the rigid constants, and the inputs that tie the first step to the initial state. */
+  /**
+   * The state, the rigid constants, and the inputs that tie the first step to the initial state.
+   */
   public List<Term> arguments() {
     return arguments;
   }
@@ -52,7 +61,10 @@ public final class HornClauses {
     Unrolling unrolling = new Unrolling(system);
     Term now = arguments.isEmpty() ? predicate : terms.call(predicate, arguments);
     Term allowed = system.constraint();
-    return List.of(close(terms.and(system.init(), allowed), now), close(terms.and(now, allowed, system.trans()), unrolling.at(now, 1)), close(terms.and(now, allowed, terms.not(property)), failure));
+    return List.of(
+        close(terms.and(system.init(), allowed), now),
+        close(terms.and(now, allowed, system.trans()), unrolling.at(now, 1)),
+        close(terms.and(now, allowed, terms.not(property)), failure));
   }
 
   private Term close(Term body, Term head) {
@@ -65,7 +77,7 @@ public final class HornClauses {
     }
     List<Term> operands = new ArrayList<>(bound.values());
     Substitution binding = new Substitution(terms, bound);
-operands.add(terms.clause(binding.apply(body), binding.apply(head)));
+    operands.add(terms.clause(binding.apply(body), binding.apply(head)));
     return bound.isEmpty() ? operands.get(0) : terms.apply(Op.FORALL, operands);
   }
 }

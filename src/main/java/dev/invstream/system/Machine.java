@@ -1,20 +1,21 @@
 package dev.invstream.system;
 
-import java.util.function.BiFunction;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.invstream.term.Op;
-import java.util.Set;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A system in the shape of hardware: each register has a next-state function and a constant reset
  * value or none, and all else is one constraint. What does not fit is encoded. A next state that no
@@ -28,7 +29,7 @@ public final class Machine {
   private final List<Term> inputs;
   private final Term constraint;
   private final Term guard;
-private final Term legal;
+  private final Term legal;
   private final Term first;
   private final Term restOfInit;
 
@@ -48,7 +49,11 @@ private final Term legal;
       if (function == null) {
         inputs.add(variable.next());
       }
-      registers.add(new Register(variable.current(), resets.get(variable.current()), function == null ? variable.next() : function));
+      registers.add(
+          new Register(
+              variable.current(),
+              resets.get(variable.current()),
+              function == null ? variable.next() : function));
     }
     system.rigid().forEach(constant -> registers.add(new Register(constant, null, constant)));
     guard = terms.and(functions.rest());
@@ -62,13 +67,15 @@ private final Term legal;
     Set<Term> state = new HashSet<>(system.current());
     Definitions init = Definitions.extract(terms, system.init(), state::contains);
     List<Term> rest = new ArrayList<>(init.rest());
-    init.values().forEach((variable, value) -> {
-      if (value.isConst() || (value.op() == Op.CONST_ARRAY && value.arg(0).isConst())) {
-        resets.put(variable, value);
-      } else {
-        rest.add(terms.eq(variable, value));
-      }
-    });
+    init.values()
+        .forEach(
+            (variable, value) -> {
+              if (value.isConst() || (value.op() == Op.CONST_ARRAY && value.arg(0).isConst())) {
+                resets.put(variable, value);
+              } else {
+                rest.add(terms.eq(variable, value));
+              }
+            });
     return terms.and(rest);
   }
 
@@ -97,41 +104,51 @@ private final Term legal;
   }
 
   /** What a step must satisfy for the constraint to hold after it. */
-public Term guard() {
-  return guard;
-}
-
-/** The run in which {@code choices} gives each input at a step, and free registers at step 0. */
-public Trace run(String property, int length, BiFunction<Term, Integer, Term> choices) {
-  List<Map<Term, Term>> steps = new ArrayList<>();
-  Map<Term, Term> values = new HashMap<>();
-  for (Register register : registers) {
-    values.put(register.variable(), register.reset() != null ? register.reset() : choices.apply(register.variable(), 0));
+  public Term guard() {
+    return guard;
   }
-  for (int step = 0; step < length; step++) {
-    for (Term input : inputs) {
-      values.put(input, choices.apply(input, step));
-    }
-    values.values().removeIf(Term::isVar);
-    steps.add(values);
-    Substitution evaluation = new Substitution(system.terms(), values);
-    values = new HashMap<>();
-    for (Register register : step + 1 < length ? registers : List.<Register>of()) {
-      values.put(register.variable(), evaluation.apply(register.next()));
-    }
-  }
-  return new Trace(property, steps).restrictedTo(system.variables());
-}
 
-/** Turns a k-inductive invariant of the machine into one of the system. */
+  /** The run in which {@code choices} gives each input at a step, and free registers at step 0. */
+  public Trace run(String property, int length, BiFunction<Term, Integer, Term> choices) {
+    List<Map<Term, Term>> steps = new ArrayList<>();
+    Map<Term, Term> values = new HashMap<>();
+    for (Register register : registers) {
+      values.put(
+          register.variable(),
+          register.reset() != null ? register.reset() : choices.apply(register.variable(), 0));
+    }
+    for (int step = 0; step < length; step++) {
+      for (Term input : inputs) {
+        values.put(input, choices.apply(input, step));
+      }
+      values.values().removeIf(Term::isVar);
+      steps.add(values);
+      Substitution evaluation = new Substitution(system.terms(), values);
+      values = new HashMap<>();
+      for (Register register : step + 1 < length ? registers : List.<Register>of()) {
+        values.put(register.variable(), evaluation.apply(register.next()));
+      }
+    }
+    return new Trace(property, steps).restrictedTo(system.variables());
+  }
+
+  /** Turns a k-inductive invariant of the machine into one of the system. */
   public Term lift(Term invariant) {
     Terms terms = system.terms();
     Term later = withFirst(invariant, false);
-    return first.isFalse() ? later : terms.or(later, terms.and(restOfInit, withFirst(invariant, true), system.init()));
+    return first.isFalse()
+        ? later
+        : terms.or(later, terms.and(restOfInit, withFirst(invariant, true), system.init()));
   }
 
   private Term withFirst(Term invariant, boolean value) {
     Terms terms = system.terms();
-    return new Substitution(terms, variable -> variable == legal ? terms.bool(true) : variable == first ? terms.bool(value) : variable).apply(invariant);
+    return new Substitution(
+            terms,
+            variable ->
+                variable == legal
+                    ? terms.bool(true)
+                    : variable == first ? terms.bool(value) : variable)
+        .apply(invariant);
   }
 }

@@ -1,14 +1,15 @@
 package dev.invstream.system;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
-import java.util.OptionalInt;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
+
 /**
  * Extra state that turns a liveness property into an invariant. A liveness proof is a certificate
  * for the product of the model and a monitor. The monitor's variables are named with a leading
@@ -33,7 +34,11 @@ public sealed interface Monitor {
       List<Term> closes = new ArrayList<>(List.of(saved));
       for (Term variable : system.current()) {
         StateVariable copy = product.variable("copy " + variable.name(), variable.sort());
-        product.trans.add(variable.sort() instanceof Sort.Signature ? terms.ite(saved, terms.eq(copy.next(), copy.current()), terms.eq(copy.next(), variable)) : terms.eq(copy.next(), terms.ite(saved, copy.current(), variable)));
+        product.trans.add(
+            variable.sort() instanceof Sort.Signature
+                ? terms.ite(
+                    saved, terms.eq(copy.next(), copy.current()), terms.eq(copy.next(), variable))
+                : terms.eq(copy.next(), terms.ite(saved, copy.current(), variable)));
         closes.add(terms.eq(copy.current(), variable));
       }
       for (int i = 0; i < property.recurring().size(); i++) {
@@ -51,7 +56,8 @@ public sealed interface Monitor {
       while (loop < steps.size() - 1 && steps.get(loop).get(save) != system.terms().bool(true)) {
         loop++;
       }
-      return new Trace(trace.property(), steps, OptionalInt.of(loop)).restrictedTo(system.variables());
+      return new Trace(trace.property(), steps, OptionalInt.of(loop))
+          .restrictedTo(system.variables());
     }
   }
 
@@ -76,7 +82,11 @@ public sealed interface Monitor {
       }
       StateVariable count = product.variable("count", Sort.INT);
       product.init.add(terms.eq(count.current(), terms.integer(0)));
-      product.trans.add(terms.eq(count.next(), terms.ite(round, terms.apply(Op.ADD, count.current(), terms.integer(1)), count.current())));
+      product.trans.add(
+          terms.eq(
+              count.next(),
+              terms.ite(
+                  round, terms.apply(Op.ADD, count.current(), terms.integer(1)), count.current())));
       return product.build(property, terms.le(count.current(), terms.integer(bound)));
     }
   }
@@ -132,7 +142,15 @@ public sealed interface Monitor {
       Terms terms = system.terms();
       List<Term> hints = new ArrayList<>(system.hints());
       hints.addAll(((Property.Liveness) property).recurring());
-      return new TransitionSystem(terms, state, inputs, terms.and(init), terms.and(trans), system.constraint(), List.of(new Property.Invariant(property.id(), invariant)), hints);
+      return new TransitionSystem(
+          terms,
+          state,
+          inputs,
+          terms.and(init),
+          terms.and(trans),
+          system.constraint(),
+          List.of(new Property.Invariant(property.id(), invariant)),
+          hints);
     }
   }
 }

@@ -1,18 +1,23 @@
 package dev.invstream.system;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import dev.invstream.term.Term;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A claim about all runs. Its formulas are over current-state variables and inputs. */
 public sealed interface Property {
   String id();
 
-/** The justice properties of a circuit, named j0, j1 and so on, each under all the fairness. */
-static List<Property> justice(List<List<Term>> justice, List<Term> fairness) {
-  return IntStream.range(0, justice.size()).<Property>mapToObj(i -> new Liveness("j" + i, Stream.concat(justice.get(i).stream(), fairness.stream()).toList())).toList();
-}
+  /** The justice properties of a circuit, named j0, j1 and so on, each under all the fairness. */
+  static List<Property> justice(List<List<Term>> justice, List<Term> fairness) {
+    return IntStream.range(0, justice.size())
+        .<Property>mapToObj(
+            i ->
+                new Liveness(
+                    "j" + i, Stream.concat(justice.get(i).stream(), fairness.stream()).toList()))
+        .toList();
+  }
 
   /** The formula holds in every reachable state, whatever the input. */
   record Invariant(String id, Term formula) implements Property {}

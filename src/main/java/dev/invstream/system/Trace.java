@@ -1,18 +1,20 @@
 package dev.invstream.system;
 
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import dev.invstream.term.Term;
+
 /**
  * A counterexample: values for the state variables and inputs at each step. A variable whose value
  * cannot be written as a term, such as a function, has no entry.
  *
  * @param loop for a lasso, the step that follows the last one
  */
-public record Trace(String property, List<Map<Term, Term>> steps, OptionalInt loop) implements Evidence {
+public record Trace(String property, List<Map<Term, Term>> steps, OptionalInt loop)
+    implements Evidence {
   public Trace {
     steps = List.copyOf(steps);
   }

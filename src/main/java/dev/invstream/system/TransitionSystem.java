@@ -1,14 +1,14 @@
 package dev.invstream.system;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.invstream.term.Walk;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A symbolic transition system. A run gives the state variables and the inputs a value at each
@@ -52,36 +52,36 @@ public record TransitionSystem(
   }
 
   /** The declared constants and functions in use that are neither state nor input. */
-public List<Term> rigid() {
-  Set<Term> rigid = Walk.variables(formulas());
-  variables().forEach(rigid::remove);
-  state.forEach(variable -> rigid.remove(variable.next()));
-  return List.copyOf(rigid);
-}
+  public List<Term> rigid() {
+    Set<Term> rigid = Walk.variables(formulas());
+    variables().forEach(rigid::remove);
+    state.forEach(variable -> rigid.remove(variable.next()));
+    return List.copyOf(rigid);
+  }
 
-/**
- * What a set of states must speak of: the state, the rigid symbols, and the inputs that tie the
- * first step to the initial condition.
- */
-public List<Term> carried() {
-  Set<Term> carried = new LinkedHashSet<>(current());
-  carried.addAll(rigid());
-  Set<Term> readLater = Walk.variables(formulas().subList(1, formulas().size()));
-  Walk.variables(init).stream().filter(readLater::contains).forEach(carried::add);
-  return List.copyOf(carried);
-}
+  /**
+   * What a set of states must speak of: the state, the rigid symbols, and the inputs that tie the
+   * first step to the initial condition.
+   */
+  public List<Term> carried() {
+    Set<Term> carried = new LinkedHashSet<>(current());
+    carried.addAll(rigid());
+    Set<Term> readLater = Walk.variables(formulas().subList(1, formulas().size()));
+    Walk.variables(init).stream().filter(readLater::contains).forEach(carried::add);
+    return List.copyOf(carried);
+  }
 
-/** Whether every state variable has finitely many values. */
-public boolean hasFiniteState() {
-  return state.stream().allMatch(variable -> variable.current().sort().isFinite());
-}
+  /** Whether every state variable has finitely many values. */
+  public boolean hasFiniteState() {
+    return state.stream().allMatch(variable -> variable.current().sort().isFinite());
+  }
 
-/** All that a formula about one state may mention. */
-public List<Term> symbols() {
-  return Stream.concat(variables().stream(), rigid().stream()).toList();
-}
+  /** All that a formula about one state may mention. */
+  public List<Term> symbols() {
+    return Stream.concat(variables().stream(), rigid().stream()).toList();
+  }
 
-public List<Property.Invariant> invariants() {
+  public List<Property.Invariant> invariants() {
     return properties.stream()
         .filter(Property.Invariant.class::isInstance)
         .map(Property.Invariant.class::cast)

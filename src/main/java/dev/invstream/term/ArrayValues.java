@@ -3,9 +3,10 @@ package dev.invstream.term;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Compares arrays that are written as literals stored into a constant array. */
 final class ArrayValues {
   private record Cells(Map<Term, Term> stored, Term elsewhere) {
@@ -25,17 +26,26 @@ final class ArrayValues {
     }
     Set<Term> indices = new HashSet<>(a.stored().keySet());
     indices.addAll(b.stored().keySet());
-    int bits = sort.index().isBool() ? 1 : sort.index() instanceof Sort.BitVec word ? word.width() : Integer.SIZE;
+    int bits =
+        sort.index().isBool()
+            ? 1
+            : sort.index() instanceof Sort.BitVec word ? word.width() : Integer.SIZE;
     boolean covered = bits < Integer.SIZE - 1 && indices.size() == 1 << bits;
-    return Optional.of((covered || a.elsewhere() == b.elsewhere()) && indices.stream().allMatch(index -> a.at(index) == b.at(index)));
+    return Optional.of(
+        (covered || a.elsewhere() == b.elsewhere())
+            && indices.stream().allMatch(index -> a.at(index) == b.at(index)));
   }
 
   private static @Nullable Cells cells(Term array) {
     Map<Term, Term> stored = new HashMap<>();
     Term rest = array;
-    for (; rest.op() == Op.STORE && rest.arg(1).isConst() && rest.arg(2).isConst(); rest = rest.arg(0)) {
+    for (;
+        rest.op() == Op.STORE && rest.arg(1).isConst() && rest.arg(2).isConst();
+        rest = rest.arg(0)) {
       stored.putIfAbsent(rest.arg(1), rest.arg(2));
     }
-    return rest.op() == Op.CONST_ARRAY && rest.arg(0).isConst() ? new Cells(stored, rest.arg(0)) : null;
+    return rest.op() == Op.CONST_ARRAY && rest.arg(0).isConst()
+        ? new Cells(stored, rest.arg(0))
+        : null;
   }
 }

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** Constant folding and neutral operands of the word operators. Null means no rule applies. */
 final class BitVectorRules {
   /** How far a slice looks into its operand, so that making a term takes bounded time. */
-private static final int SLICE_DEPTH = 64;
+  private static final int SLICE_DEPTH = 64;
 
-private BitVectorRules() {}
+  private BitVectorRules() {}
 
   static @Nullable Term simplify(
       Terms terms, Op op, Sort sort, List<Integer> indices, List<Term> args) {
@@ -20,8 +20,14 @@ private BitVectorRules() {}
     }
     return switch (op) {
       case EXTRACT -> slice(terms, indices.get(0), indices.get(1), left);
-case CONCAT -> left.op() == Op.EXTRACT && right.op() == Op.EXTRACT && left.arg(0) == right.arg(0) && left.indices().get(1) == right.indices().get(0) + 1 ? terms.extract(left.indices().get(0), right.indices().get(1), left.arg(0)) : null;
-case ZERO_EXTEND, SIGN_EXTEND -> sort.equals(left.sort()) ? left : null;
+      case CONCAT ->
+          left.op() == Op.EXTRACT
+                  && right.op() == Op.EXTRACT
+                  && left.arg(0) == right.arg(0)
+                  && left.indices().get(1) == right.indices().get(0) + 1
+              ? terms.extract(left.indices().get(0), right.indices().get(1), left.arg(0))
+              : null;
+      case ZERO_EXTEND, SIGN_EXTEND -> sort.equals(left.sort()) ? left : null;
       case BVNOT, BVNEG -> left.op() == op ? left.arg(0) : null;
       case BVADD, BVOR, BVXOR -> isZero(left) ? right : isZero(right) ? left : null;
       case BVSUB, BVSHL, BVLSHR, BVASHR -> isZero(right) ? left : null;
@@ -33,31 +39,35 @@ case ZERO_EXTEND, SIGN_EXTEND -> sort.equals(left.sort()) ? left : null;
   }
 
   /** Slices the part of a concatenation, extension or slice that holds all the wanted bits. */
-private static Term slice(Terms terms, int high, int low, Term word) {
-  int width = high - low + 1;
-  int from = low;
-  Term part = word;
-  for (int depth = 0; depth < SLICE_DEPTH; depth++) {
-    boolean extension = part.op() == Op.ZERO_EXTEND || part.op() == Op.SIGN_EXTEND;
-    if (part.op() == Op.EXTRACT) {
-      from += part.indices().get(1);
-      part = part.arg(0);
-    } else if (part.op() == Op.CONCAT && from >= part.arg(1).width()) {
-      from -= part.arg(1).width();
-      part = part.arg(0);
-    } else if ((extension || part.op() == Op.CONCAT) && from + width <= part.arg(extension ? 0 : 1).width()) {
-      part = part.arg(extension ? 0 : 1);
-    } else {
-      break;
+  private static Term slice(Terms terms, int high, int low, Term word) {
+    int width = high - low + 1;
+    int from = low;
+    Term part = word;
+    for (int depth = 0; depth < SLICE_DEPTH; depth++) {
+      boolean extension = part.op() == Op.ZERO_EXTEND || part.op() == Op.SIGN_EXTEND;
+      if (part.op() == Op.EXTRACT) {
+        from += part.indices().get(1);
+        part = part.arg(0);
+      } else if (part.op() == Op.CONCAT && from >= part.arg(1).width()) {
+        from -= part.arg(1).width();
+        part = part.arg(0);
+      } else if ((extension || part.op() == Op.CONCAT)
+          && from + width <= part.arg(extension ? 0 : 1).width()) {
+        part = part.arg(extension ? 0 : 1);
+      } else {
+        break;
+      }
     }
+    if (part.isConst()) {
+      return terms.word(part.unsigned().shiftRight(from), width);
+    }
+    return part.width() == width
+        ? part
+        : terms.intern(
+            Op.EXTRACT, new Sort.BitVec(width), List.of(part), List.of(from + width - 1, from));
   }
-  if (part.isConst()) {
-    return terms.word(part.unsigned().shiftRight(from), width);
-  }
-  return part.width() == width ? part : terms.intern(Op.EXTRACT, new Sort.BitVec(width), List.of(part), List.of(from + width - 1, from));
-}
 
-private static boolean isZero(Term term) {
+  private static boolean isZero(Term term) {
     return term.isConst() && term.value().signum() == 0;
   }
 

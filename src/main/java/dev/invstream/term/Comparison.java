@@ -1,11 +1,12 @@
 package dev.invstream.term;
 
 import java.math.BigInteger;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+
 /**
  * A linear form compared with zero, in normal form: coefficients are coprime integers, an equation
  * starts with a positive one, and over the integers a bound is tightened and never strict.
@@ -13,16 +14,26 @@ import java.util.TreeMap;
 public record Comparison(Linear form, Relation relation) {
   /** How the form relates to zero. */
   public enum Relation {
-    EQ, LE, LT
+    EQ,
+    LE,
+    LT
   }
 
   public Comparison {
     form = form.primitive();
     if (relation == Relation.EQ) {
-      form = !form.isConstant() && form.coefficient(form.coefficients().firstKey()).signum() < 0 ? form.negate() : form;
+      form =
+          !form.isConstant() && form.coefficient(form.coefficients().firstKey()).signum() < 0
+              ? form.negate()
+              : form;
     } else if (form.overIntegers()) {
       Rational constant = form.constant();
-      form = form.withConstant(Rational.of(relation == Relation.LT ? constant.floor().add(BigInteger.ONE) : constant.ceiling()));
+      form =
+          form.withConstant(
+              Rational.of(
+                  relation == Relation.LT
+                      ? constant.floor().add(BigInteger.ONE)
+                      : constant.ceiling()));
       relation = Relation.LE;
     }
   }
@@ -35,7 +46,10 @@ public record Comparison(Linear form, Relation relation) {
     if (!equation && atom.op() != Op.LE && atom.op() != Op.LT) {
       return Optional.empty();
     }
-    Comparison stated = new Comparison(Linear.difference(atom.arg(0), atom.arg(1)), equation ? Relation.EQ : atom.op() == Op.LE ? Relation.LE : Relation.LT);
+    Comparison stated =
+        new Comparison(
+            Linear.difference(atom.arg(0), atom.arg(1)),
+            equation ? Relation.EQ : atom.op() == Op.LE ? Relation.LE : Relation.LT);
     return Optional.of(negated ? stated.complement() : stated);
   }
 
@@ -46,7 +60,9 @@ public record Comparison(Linear form, Relation relation) {
 
   /** An equation as two inequalities; an inequality as itself. */
   public List<Comparison> halves() {
-    return relation == Relation.EQ ? List.of(new Comparison(form, Relation.LE), new Comparison(form.negate(), Relation.LE)) : List.of(this);
+    return relation == Relation.EQ
+        ? List.of(new Comparison(form, Relation.LE), new Comparison(form.negate(), Relation.LE))
+        : List.of(this);
   }
 
   public boolean holds(Function<Term, Rational> values) {
@@ -54,7 +70,9 @@ public record Comparison(Linear form, Relation relation) {
     return relation == Relation.EQ ? sign == 0 : relation == Relation.LE ? sign <= 0 : sign < 0;
   }
 
-  /** The comparison with each summand on the side where it is positive, as in {@code x <= y + 1}. */
+  /**
+   * The comparison with each summand on the side where it is positive, as in {@code x <= y + 1}.
+   */
   public Term toTerm(Terms terms) {
     Sort sort = form.overIntegers() ? Sort.INT : Sort.REAL;
     if (sort.isInt() && !form.constant().isInteger()) {

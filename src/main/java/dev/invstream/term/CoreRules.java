@@ -1,10 +1,10 @@
 package dev.invstream.term;
 
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Local identities of the connectives, equality, arrays and binders. Null means none applies. */
@@ -79,11 +79,16 @@ final class CoreRules {
       return otherwise.isTrue() ? terms.or(terms.not(condition), then) : terms.and(condition, then);
     }
     if (condition.op() == Op.NOT) {
-  return terms.ite(condition.arg(0), otherwise, then);
-}
-boolean thenRepeats = then.op() == Op.ITE && then.arg(0) == condition;
-boolean otherwiseRepeats = otherwise.op() == Op.ITE && otherwise.arg(0) == condition;
-return thenRepeats || otherwiseRepeats ? terms.ite(condition, thenRepeats ? then.arg(1) : then, otherwiseRepeats ? otherwise.arg(2) : otherwise) : null;
+      return terms.ite(condition.arg(0), otherwise, then);
+    }
+    boolean thenRepeats = then.op() == Op.ITE && then.arg(0) == condition;
+    boolean otherwiseRepeats = otherwise.op() == Op.ITE && otherwise.arg(0) == condition;
+    return thenRepeats || otherwiseRepeats
+        ? terms.ite(
+            condition,
+            thenRepeats ? then.arg(1) : then,
+            otherwiseRepeats ? otherwise.arg(2) : otherwise)
+        : null;
   }
 
   private static @Nullable Term equality(Terms terms, Term left, Term right) {
@@ -94,18 +99,18 @@ return thenRepeats || otherwiseRepeats ? terms.ite(condition, thenRepeats ? then
       return terms.eq(right, left);
     }
     if (left.sort() instanceof Sort.Array array) {
-  Optional<Boolean> same = ArrayValues.equal(array, left, right);
-  if (same.isPresent()) {
-    return terms.bool(same.get());
-  }
-}
-if (left.op() == Op.LAMBDA || right.op() == Op.LAMBDA) {
-  // Said cell by cell, because only Z3 takes a lambda for an array.
-  Term lambda = left.op() == Op.LAMBDA ? left : right;
-  Term cell = terms.apply(Op.SELECT, lambda == left ? right : left, lambda.arg(0));
-  return terms.apply(Op.FORALL, lambda.arg(0), terms.eq(cell, lambda.arg(1)));
-}
-if (right.isTrue() || right.isFalse()) {
+      Optional<Boolean> same = ArrayValues.equal(array, left, right);
+      if (same.isPresent()) {
+        return terms.bool(same.get());
+      }
+    }
+    if (left.op() == Op.LAMBDA || right.op() == Op.LAMBDA) {
+      // Said cell by cell, because only Z3 takes a lambda for an array.
+      Term lambda = left.op() == Op.LAMBDA ? left : right;
+      Term cell = terms.apply(Op.SELECT, lambda == left ? right : left, lambda.arg(0));
+      return terms.apply(Op.FORALL, lambda.arg(0), terms.eq(cell, lambda.arg(1)));
+    }
+    if (right.isTrue() || right.isFalse()) {
       return right.isTrue() ? left : terms.not(left);
     }
     if (right.isConst() && left.op() == Op.ITE && left.arg(1).isConst() && left.arg(2).isConst()) {
@@ -119,7 +124,8 @@ if (right.isTrue() || right.isFalse()) {
     Term base = array;
     while (base.op() == Op.STORE
         && base.arg(1) != index
-        && index.isConst() && base.arg(1).isConst()) {
+        && index.isConst()
+        && base.arg(1).isConst()) {
       base = base.arg(0);
     }
     if (base.op() == Op.STORE && base.arg(1) == index) {
@@ -131,6 +137,4 @@ if (right.isTrue() || right.isFalse()) {
     return terms.intern(
         Op.SELECT, ((Sort.Array) array.sort()).element(), List.of(base, index), List.of());
   }
-
-  
 }

@@ -1,13 +1,14 @@
 package dev.invstream.term;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+
 /**
  * A sum of rational multiples of terms, plus a constant. A summand is a variable or any term that
  * is not linear; an integer under {@code to_real} stands for itself.
@@ -78,11 +79,12 @@ public record Linear(SortedMap<Term, Rational> coefficients, Rational constant) 
       return this;
     }
     SortedMap<Term, Rational> sum = new TreeMap<>(coefficients);
-    other.coefficients.forEach((term, coefficient) -> {
-      if (sum.merge(term, coefficient.multiply(factor), Rational::add).signum() == 0) {
-        sum.remove(term);
-      }
-    });
+    other.coefficients.forEach(
+        (term, coefficient) -> {
+          if (sum.merge(term, coefficient.multiply(factor), Rational::add).signum() == 0) {
+            sum.remove(term);
+          }
+        });
     return new Linear(sum, constant.add(factor.multiply(other.constant)));
   }
 
@@ -104,15 +106,18 @@ public record Linear(SortedMap<Term, Rational> coefficients, Rational constant) 
 
   /** The positive multiple whose coefficients are coprime integers. */
   public Linear primitive() {
-    BigInteger numerators = BigInteger.ZERO;
-    BigInteger denominators = BigInteger.ONE;
+    BigInteger divisor = BigInteger.ZERO;
+    BigInteger multiple = BigInteger.ONE;
     for (Rational coefficient : coefficients.values()) {
-      numerators = numerators.gcd(coefficient.numerator());
+      divisor = divisor.gcd(coefficient.numerator());
       if (!coefficient.isInteger()) {
-        denominators = denominators.divide(denominators.gcd(coefficient.denominator())).multiply(coefficient.denominator());
+        multiple =
+            multiple
+                .divide(multiple.gcd(coefficient.denominator()))
+                .multiply(coefficient.denominator());
       }
     }
-    return isConstant() ? this : times(Rational.of(denominators, numerators));
+    return isConstant() ? this : times(Rational.of(multiple, divisor));
   }
 
   /** Whether {@code this = 0} gives the summand a value of its own sort for all the others. */
@@ -121,7 +126,9 @@ public record Linear(SortedMap<Term, Rational> coefficients, Rational constant) 
       return true;
     }
     Linear solved = solve(term);
-    return overIntegers() && solved.constant.isInteger() && solved.coefficients.values().stream().allMatch(Rational::isInteger);
+    return overIntegers()
+        && solved.constant.isInteger()
+        && solved.coefficients.values().stream().allMatch(Rational::isInteger);
   }
 
   /** The value that {@code this = 0} gives the summand. */
@@ -145,7 +152,13 @@ public record Linear(SortedMap<Term, Rational> coefficients, Rational constant) 
   /** The sum as a term of a numeric sort. For an integer term all numbers must be whole. */
   public Term toTerm(Terms terms, Sort sort) {
     List<Term> summands = new ArrayList<>();
-    coefficients.forEach((term, coefficient) -> summands.add(terms.apply(Op.MUL, terms.constant(coefficient, sort), sort.equals(term.sort()) ? term : terms.apply(Op.TO_REAL, term))));
+    coefficients.forEach(
+        (term, coefficient) ->
+            summands.add(
+                terms.apply(
+                    Op.MUL,
+                    terms.constant(coefficient, sort),
+                    sort.equals(term.sort()) ? term : terms.apply(Op.TO_REAL, term))));
     summands.add(terms.constant(constant, sort));
     return terms.apply(Op.ADD, summands);
   }

@@ -8,7 +8,7 @@ public enum Op {
   BOUND(""),
   /** A Boolean, numeric or bit-vector literal. */
   CONST(""),
-  
+
   /** The first operand is the function, the others are its arguments. */
   APPLY(""),
   NOT("not"),

@@ -45,14 +45,15 @@ public final class SmtText {
 
   private final Function<Term, String> names;
   private final Function<Sort.Uninterpreted, String> sortNames;
-private final StringBuilder text = new StringBuilder();
+  private final StringBuilder text = new StringBuilder();
   private final Map<Term, String> bindings = new HashMap<>();
   private final String prefix;
   private int locals;
 
-  private SmtText(Term root, Function<Term, String> names, Function<Sort.Uninterpreted, String> sortNames) {
-this.names = names;
-this.sortNames = sortNames;
+  private SmtText(
+      Term root, Function<Term, String> names, Function<Sort.Uninterpreted, String> sortNames) {
+    this.names = names;
+    this.sortNames = sortNames;
     List<String> taken = Walk.variables(root).stream().map(names).toList();
     StringBuilder unused = new StringBuilder("?t");
     while (taken.stream().anyMatch(name -> name.contains(unused))) {
@@ -63,42 +64,51 @@ this.sortNames = sortNames;
 
   public static String of(Term term) {
     return of(term, variable -> symbol(variable.name()), sort -> symbol(sort.name()));
-}
-
-/** The term with its declared symbols and sorts spelt as the two functions say. */
-public static String of(Term term, Function<Term, String> names, Function<Sort.Uninterpreted, String> sortNames) {
-  if (term.isConst() || term.isVar()) {
-    return term.isConst() ? literal(term) : names.apply(term);
   }
-  SmtText printer = new SmtText(term, names, sortNames);
-  printer.scope(term, true);
-  return printer.text.toString();
-}
 
-/** A sort; a function's is written as in its declaration, {@code (Int Int) Bool}. */
-public static String of(Sort sort) {
-  return of(sort, declared -> symbol(declared.name()));
-}
-
-private static String of(Sort sort, Function<Sort.Uninterpreted, String> sortNames) {
-  if (sort instanceof Sort.BitVec word) {
-    return "(_ BitVec " + word.width() + ")";
-  } else if (sort instanceof Sort.Array array) {
-    return "(Array " + of(array.index(), sortNames) + " " + of(array.element(), sortNames) + ")";
-  } else if (sort instanceof Sort.Uninterpreted declared) {
-    return sortNames.apply(declared);
-  } else if (sort instanceof Sort.Signature function) {
-    return function.parameters().stream().map(parameter -> of(parameter, sortNames)).collect(Collectors.joining(" ", "(", ") ")) + of(function.result(), sortNames);
+  /** The term with its declared symbols and sorts spelt as the two functions say. */
+  public static String of(
+      Term term, Function<Term, String> names, Function<Sort.Uninterpreted, String> sortNames) {
+    if (term.isConst() || term.isVar()) {
+      return term.isConst() ? literal(term) : names.apply(term);
+    }
+    SmtText printer = new SmtText(term, names, sortNames);
+    printer.scope(term, true);
+    return printer.text.toString();
   }
-  return sort.isBool() ? "Bool" : sort.isInt() ? "Int" : "Real";
-}
 
-/** The {@code declare-fun} command for a symbol that is already spelt. */
-public static String declaration(String symbol, Sort sort, Function<Sort.Uninterpreted, String> sortNames) {
-  return "(declare-fun " + symbol + (sort instanceof Sort.Signature ? " " : " () ") + of(sort, sortNames) + ")";
-}
+  /** A sort; a function's is written as in its declaration, {@code (Int Int) Bool}. */
+  public static String of(Sort sort) {
+    return of(sort, declared -> symbol(declared.name()));
+  }
 
-/** A name, in bars if it needs them. A bar inside it, which SMT-LIB cannot spell, becomes '!'. */
+  private static String of(Sort sort, Function<Sort.Uninterpreted, String> sortNames) {
+    if (sort instanceof Sort.BitVec word) {
+      return "(_ BitVec " + word.width() + ")";
+    } else if (sort instanceof Sort.Array array) {
+      return "(Array " + of(array.index(), sortNames) + " " + of(array.element(), sortNames) + ")";
+    } else if (sort instanceof Sort.Uninterpreted declared) {
+      return sortNames.apply(declared);
+    } else if (sort instanceof Sort.Signature function) {
+      return function.parameters().stream()
+              .map(parameter -> of(parameter, sortNames))
+              .collect(Collectors.joining(" ", "(", ") "))
+          + of(function.result(), sortNames);
+    }
+    return sort.isBool() ? "Bool" : sort.isInt() ? "Int" : "Real";
+  }
+
+  /** The {@code declare-fun} command for a symbol that is already spelt. */
+  public static String declaration(
+      String symbol, Sort sort, Function<Sort.Uninterpreted, String> sortNames) {
+    return "(declare-fun "
+        + symbol
+        + (sort instanceof Sort.Signature ? " " : " () ")
+        + of(sort, sortNames)
+        + ")";
+  }
+
+  /** A name, in bars if it needs them. A bar inside it, which SMT-LIB cannot spell, becomes '!'. */
   public static String symbol(String name) {
     String spelt = name.replace('|', '!');
     return PLAIN.matcher(spelt).matches() && !RESERVED.contains(spelt) ? spelt : "|" + spelt + "|";
@@ -214,15 +224,15 @@ public static String declaration(String symbol, Sort sort, Function<Sort.Uninter
   private String leaf(Term term) {
     return switch (term.op()) {
       case CONST -> literal(term);
-      
+
       case VAR -> names.apply(term);
       default -> symbol(term.name());
     };
   }
 
   private String head(Term term) {
-if (term.op() == Op.CONST_ARRAY) {
-return "(as const " + of(term.sort(), sortNames) + ")";
+    if (term.op() == Op.CONST_ARRAY) {
+      return "(as const " + of(term.sort(), sortNames) + ")";
     }
     if (term.indices().isEmpty()) {
       return term.op().symbol();

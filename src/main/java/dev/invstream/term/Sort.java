@@ -1,7 +1,7 @@
 package dev.invstream.term;
 
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The sort of a term. */
 // Terms touches this interface before any thread can name Basic.
@@ -56,17 +56,21 @@ public sealed interface Sort {
   }
 
   /** The declared sorts that this one is built from. */
-default List<Uninterpreted> uninterpreted() {
-  if (this instanceof Array array) {
-    return Stream.of(array.index(), array.element()).flatMap(part -> part.uninterpreted().stream()).toList();
+  default List<Uninterpreted> uninterpreted() {
+    if (this instanceof Array array) {
+      return Stream.of(array.index(), array.element())
+          .flatMap(part -> part.uninterpreted().stream())
+          .toList();
+    }
+    if (this instanceof Signature function) {
+      return Stream.concat(function.parameters().stream(), Stream.of(function.result()))
+          .flatMap(part -> part.uninterpreted().stream())
+          .toList();
+    }
+    return this instanceof Uninterpreted declared ? List.of(declared) : List.of();
   }
-  if (this instanceof Signature function) {
-    return Stream.concat(function.parameters().stream(), Stream.of(function.result())).flatMap(part -> part.uninterpreted().stream()).toList();
-  }
-  return this instanceof Uninterpreted declared ? List.of(declared) : List.of();
-}
 
-/** Whether the sort is known to have finitely many values. */
+  /** Whether the sort is known to have finitely many values. */
   default boolean isFinite() {
     if (this instanceof Array array) {
       return array.index().isFinite() && array.element().isFinite();

@@ -5,9 +5,10 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Replaces variables, all at once, and remembers its results. As the factory folds constants, this
  * is also the evaluator: with literals for all variables the result is a literal, unless it depends

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Term implements Comparable<Term> {
   final Term[] operands;
 
-/** The length of the longest way down to a leaf. */
-final int height;
+  /** The length of the longest way down to a leaf. */
+  final int height;
 
-private final Shape shape;
+  private final Shape shape;
   private final int id;
   private final boolean mentionsBound;
 
@@ -44,14 +44,14 @@ private final Shape shape;
     this.shape = shape;
     this.id = id;
     operands = shape.args().toArray(new Term[0]);
-boolean bound = shape.op() == Op.BOUND;
-int below = 0;
-for (Term operand : operands) {
-  bound |= operand.mentionsBound;
-  below = Math.max(below, operand.height + 1);
-}
-mentionsBound = bound;
-height = below;
+    boolean bound = shape.op() == Op.BOUND;
+    int below = 0;
+    for (Term operand : operands) {
+      bound |= operand.mentionsBound;
+      below = Math.max(below, operand.height + 1);
+    }
+    mentionsBound = bound;
+    height = below;
   }
 
   public Op op() {

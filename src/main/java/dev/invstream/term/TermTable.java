@@ -1,6 +1,7 @@
 package dev.invstream.term;
 
 import org.jspecify.annotations.Nullable;
+
 /** A map from terms to terms by open addressing. Substitution is the hot path of every engine. */
 final class TermTable {
   /** Keys at even places, each followed by its value. */

@@ -1,11 +1,11 @@
 package dev.invstream.term;
 
-import java.util.Optional;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -35,8 +35,6 @@ public final class Terms {
   public Term bound(String hint, Sort sort) {
     return intern(Op.BOUND, sort, List.of(), hint + "|" + freshNames.getAndIncrement());
   }
-
-  
 
   public Term bool(boolean value) {
     return value ? yes : no;
@@ -74,25 +72,25 @@ public final class Terms {
   }
 
   /** Zero, false, or an array of them; empty for a sort without literals. */
-public Optional<Term> zero(Sort sort) {
-  if (sort instanceof Sort.Array array && array.uninterpreted().isEmpty()) {
-    return zero(array.element()).map(element -> constArray(array, element));
-  }
-  return sort.isScalar() ? Optional.of(constant(Rational.ZERO, sort)) : Optional.empty();
-}
-
-/** The array with these cells at the indices 0, 1, 2 and so on, and the first elsewhere. */
-public Term table(Sort.Array sort, List<Term> cells) {
-  Term array = constArray(sort, cells.get(0));
-  for (int i = 1; i < cells.size(); i++) {
-    if (cells.get(i) != cells.get(0)) {
-      array = apply(Op.STORE, array, constant(Rational.of(i), sort.index()), cells.get(i));
+  public Optional<Term> zero(Sort sort) {
+    if (sort instanceof Sort.Array array && array.uninterpreted().isEmpty()) {
+      return zero(array.element()).map(element -> constArray(array, element));
     }
+    return sort.isScalar() ? Optional.of(constant(Rational.ZERO, sort)) : Optional.empty();
   }
-  return array;
-}
 
-public Term not(Term formula) {
+  /** The array with these cells at the indices 0, 1, 2 and so on, and the first elsewhere. */
+  public Term table(Sort.Array sort, List<Term> cells) {
+    Term array = constArray(sort, cells.get(0));
+    for (int i = 1; i < cells.size(); i++) {
+      if (cells.get(i) != cells.get(0)) {
+        array = apply(Op.STORE, array, constant(Rational.of(i), sort.index()), cells.get(i));
+      }
+    }
+    return array;
+  }
+
+  public Term not(Term formula) {
     return apply(Op.NOT, formula);
   }
 
@@ -117,11 +115,11 @@ public Term not(Term formula) {
   }
 
   /** An implication that keeps its shape even if a side is constant, as Horn solvers need. */
-public Term clause(Term body, Term head) {
-  return intern(Op.IMPLIES, Sort.BOOL, List.of(body, head), List.of());
-}
+  public Term clause(Term body, Term head) {
+    return intern(Op.IMPLIES, Sort.BOOL, List.of(body, head), List.of());
+  }
 
-public Term ite(Term condition, Term then, Term otherwise) {
+  public Term ite(Term condition, Term then, Term otherwise) {
     return apply(Op.ITE, condition, then, otherwise);
   }
 

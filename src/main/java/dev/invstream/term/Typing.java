@@ -12,17 +12,26 @@ final class Typing {
     Sort sort = indices.size() == indexCount(op) ? infer(op, indices, args) : null;
     if (sort == null) {
       boolean call = op == Op.APPLY && !args.isEmpty() && args.get(0).isVar();
-      throw call ? mismatch(args.get(0).name(), indices, args.subList(1, args.size())) : mismatch(op.symbol(), indices, args);
+      throw call
+          ? mismatch(args.get(0).name(), indices, args.subList(1, args.size()))
+          : mismatch(op.symbol(), indices, args);
     }
     return sort;
   }
 
   static SortException mismatch(String name, List<Integer> indices, List<Term> args) {
-  String sorts = args.stream().limit(6).map(arg -> SmtText.of(arg.sort())).collect(Collectors.joining(", "));
-  return new SortException("'" + name + "'" + (indices.isEmpty() ? "" : " " + indices) + " cannot be applied to " + (sorts.isEmpty() ? "nothing" : sorts));
-}
+    String sorts =
+        args.stream().limit(6).map(arg -> SmtText.of(arg.sort())).collect(Collectors.joining(", "));
+    return new SortException(
+        "'"
+            + name
+            + "'"
+            + (indices.isEmpty() ? "" : " " + indices)
+            + " cannot be applied to "
+            + (sorts.isEmpty() ? "nothing" : sorts));
+  }
 
-private static int indexCount(Op op) {
+  private static int indexCount(Op op) {
     return switch (op) {
       case EXTRACT -> 2;
       case ZERO_EXTEND, SIGN_EXTEND, INT2BV -> 1;

@@ -1,11 +1,11 @@
 package dev.invstream.term;
 
-import java.util.HashMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,19 +37,19 @@ public final class Walk {
         continue;
       }
       Term[] operands = term.operands;
-List<T> results = new ArrayList<>(operands.length);
-for (int i = operands.length - 1; i >= 0; i--) {
-  T result = memo.get(operands[i]);
-  if (result == null) {
-    stack.push(operands[i]);
-  } else {
-    results.add(result);
-  }
-}
-if (results.size() == operands.length) {
-  Collections.reverse(results);
-  memo.put(stack.pop(), compute.apply(term, results));
-}
+      List<T> results = new ArrayList<>(operands.length);
+      for (int i = operands.length - 1; i >= 0; i--) {
+        T result = memo.get(operands[i]);
+        if (result == null) {
+          stack.push(operands[i]);
+        } else {
+          results.add(result);
+        }
+      }
+      if (results.size() == operands.length) {
+        Collections.reverse(results);
+        memo.put(stack.pop(), compute.apply(term, results));
+      }
     }
     return Objects.requireNonNull(memo.get(root));
   }
@@ -57,43 +57,43 @@ if (results.size() == operands.length) {
   /** The roots and all their subterms, operands before parents. */
   public static List<Term> subterms(Collection<Term> roots) {
     List<Term> found = unordered(roots);
-Collections.sort(found);
-return found;
-}
+    Collections.sort(found);
+    return found;
+  }
 
-private static List<Term> unordered(Collection<Term> roots) {
-  TermTable seen = new TermTable();
-  List<Term> found = new ArrayList<>();
-  Term[] next = roots.toArray(new Term[0]);
-  for (int i = 0; ; next = found.get(i++).operands) {
-    for (Term term : next) {
-      if (seen.get(term) == null) {
-        seen.put(term, term);
-        found.add(term);
+  private static List<Term> unordered(Collection<Term> roots) {
+    TermTable seen = new TermTable();
+    List<Term> found = new ArrayList<>();
+    Term[] next = roots.toArray(new Term[0]);
+    for (int i = 0; ; next = found.get(i++).operands) {
+      for (Term term : next) {
+        if (seen.get(term) == null) {
+          seen.put(term, term);
+          found.add(term);
+        }
+      }
+      if (i == found.size()) {
+        return found;
       }
     }
-    if (i == found.size()) {
-      return found;
+  }
+
+  /** The root and its subterms, breadth first, stopping soon after {@code limit} of them. */
+  public static List<Term> nearest(Term root, int limit) {
+    List<Term> found = new ArrayList<>(List.of(root));
+    Set<Term> seen = new HashSet<>(found);
+    for (int i = 0; i < found.size() && found.size() < limit; i++) {
+      found.get(i).args().stream().filter(seen::add).forEach(found::add);
     }
+    return found;
   }
-}
 
-/** The root and its subterms, breadth first, stopping soon after {@code limit} of them. */
-public static List<Term> nearest(Term root, int limit) {
-  List<Term> found = new ArrayList<>(List.of(root));
-  Set<Term> seen = new HashSet<>(found);
-  for (int i = 0; i < found.size() && found.size() < limit; i++) {
-    found.get(i).args().stream().filter(seen::add).forEach(found::add);
-  }
-  return found;
-}
-
-/** The declared constants and functions in the roots, oldest first. */
+  /** The declared constants and functions in the roots, oldest first. */
   public static Set<Term> variables(Collection<Term> roots) {
     List<Term> found = unordered(roots);
-found.removeIf(term -> !term.isVar());
-Collections.sort(found);
-return new LinkedHashSet<>(found);
+    found.removeIf(term -> !term.isVar());
+    Collections.sort(found);
+    return new LinkedHashSet<>(found);
   }
 
   public static Set<Term> variables(Term root) {
@@ -101,23 +101,31 @@ return new LinkedHashSet<>(found);
   }
 
   /** Whether every bound variable in the term is under its binder. */
-public static boolean isClosed(Term root) {
-  return !root.mentionsBound() || Walk.<Set<Term>>fold(root, new HashMap<>(), (term, below) -> {
-    Set<Term> free = new HashSet<>(term.op() == Op.BOUND ? List.of(term) : List.of());
-    below.forEach(free::addAll);
-    if (term.op().isBinder()) {
-      term.args().subList(0, below.size() - 1).forEach(free::remove);
-    }
-    return free;
-  }).isEmpty();
-}
+  public static boolean isClosed(Term root) {
+    return !root.mentionsBound()
+        || Walk.<Set<Term>>fold(
+                root,
+                new HashMap<>(),
+                (term, below) -> {
+                  Set<Term> free = new HashSet<>(term.op() == Op.BOUND ? List.of(term) : List.of());
+                  below.forEach(free::addAll);
+                  if (term.op().isBinder()) {
+                    term.args().subList(0, below.size() - 1).forEach(free::remove);
+                  }
+                  return free;
+                })
+            .isEmpty();
+  }
 
-/** Whether the term is a literal, or stores of values into a constant array. */
-public static boolean isValue(Term root) {
-  return root.isConst() || subterms(List.of(root)).stream().allMatch(term -> term.isConst() || term.op() == Op.STORE || term.op() == Op.CONST_ARRAY);
-}
+  /** Whether the term is a literal, or stores of values into a constant array. */
+  public static boolean isValue(Term root) {
+    return root.isConst()
+        || subterms(List.of(root)).stream()
+            .allMatch(
+                term -> term.isConst() || term.op() == Op.STORE || term.op() == Op.CONST_ARRAY);
+  }
 
-/** The operands of nested conjunctions, left to right; none for {@code true}. */
+  /** The operands of nested conjunctions, left to right; none for {@code true}. */
   public static List<Term> conjuncts(Term formula) {
     return formula.isTrue() ? List.of() : operands(Op.AND, formula);
   }
@@ -129,20 +137,20 @@ public static boolean isValue(Term root) {
 
   private static List<Term> operands(Op op, Term root) {
     List<Term> found = new ArrayList<>();
-TermTable seen = new TermTable();
-ArrayDeque<Term> stack = new ArrayDeque<>();
-for (Term term = root; term != null; term = stack.poll()) {
-  if (seen.get(term) != null) {
-    continue;
-  }
-  seen.put(term, term);
-  if (term.op() != op) {
-    found.add(term);
-  }
-  for (int i = term.operands.length - 1; i >= 0 && term.op() == op; i--) {
-    stack.push(term.operands[i]);
-  }
-}
-return found;
+    TermTable seen = new TermTable();
+    ArrayDeque<Term> stack = new ArrayDeque<>();
+    for (Term term = root; term != null; term = stack.poll()) {
+      if (seen.get(term) != null) {
+        continue;
+      }
+      seen.put(term, term);
+      if (term.op() != op) {
+        found.add(term);
+      }
+      for (int i = term.operands.length - 1; i >= 0 && term.op() == op; i--) {
+        stack.push(term.operands[i]);
+      }
+    }
+    return found;
   }
 }

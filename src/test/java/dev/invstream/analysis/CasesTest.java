@@ -1,25 +1,28 @@
 package dev.invstream.analysis;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import dev.invstream.testing.Fixtures;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.testing.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** The small files, each made so that a misreading flips its verdict, and our own benchmarks. */
 class CasesTest {
   @TempDir Path folder;
 
   static Stream<Arguments> all() throws IOException {
-    List<Arguments> rows = new ArrayList<>(Fixtures.rows(Fixtures.BENCHMARKS.resolve("expected.tsv")).toList());
+    List<Arguments> rows =
+        new ArrayList<>(Fixtures.rows(Fixtures.BENCHMARKS.resolve("expected.tsv")).toList());
     for (String list : List.of("vmt.tsv", "dialects.tsv", "hardware.tsv")) {
       Fixtures.rows(Fixtures.CASES.resolve(list)).forEach(rows::add);
     }
@@ -53,7 +56,10 @@ class CasesTest {
   @MethodSource("all")
   void keepsThemWhenWrittenAsVmt(Path file, String expected) throws Exception {
     if (!expected.equals("error")) {
-      assertVerdicts(Files.write(folder.resolve("written"), Model.read(file).convert(Model.Format.VMT)), expected, Fixtures.OPTIONS);
+      assertVerdicts(
+          Files.write(folder.resolve("written"), Model.read(file).convert(Model.Format.VMT)),
+          expected,
+          Fixtures.OPTIONS);
     } else {
       assertThrows(BadInputException.class, () -> Model.read(file));
     }
@@ -69,7 +75,17 @@ class CasesTest {
     List<Event> events = Fixtures.run(Analysis.check(model, options.evidence(folder)));
     // The lists of cases speak of invariant properties only.
     boolean listsAll = model.properties().size() == expected.split(",").length;
-    assertEquals(expected, Fixtures.verdicts(model, events.stream().filter(event -> listsAll || (event instanceof Event.Verdict verdict && verdict.kind().equals("invariant"))).toList()));
+    assertEquals(
+        expected,
+        Fixtures.verdicts(
+            model,
+            events.stream()
+                .filter(
+                    event ->
+                        listsAll
+                            || (event instanceof Event.Verdict verdict
+                                && verdict.kind().equals("invariant")))
+                .toList()));
     assertEquals(model.properties().size(), Fixtures.certifyAll(model, folder));
   }
 }

@@ -1,13 +1,15 @@
 package dev.invstream.analysis;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import dev.invstream.testing.Fixtures;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.testing.Fixtures;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The paper's examples, and the models that show what each part of the method adds. */
 class PaperTest {
   private static Model model(String name) throws BadInputException {
@@ -19,13 +21,21 @@ class PaperTest {
   }
 
   private static String check(String name, String engines, long millis) throws BadInputException {
-    return Fixtures.verdicts(model(name), Fixtures.OPTIONS.engines(List.of(engines.split(","))).timeout(Duration.ofMillis(millis)));
+    return Fixtures.verdicts(
+        model(name),
+        Fixtures.OPTIONS.engines(List.of(engines.split(","))).timeout(Duration.ofMillis(millis)));
   }
 
   @Test
   void withoutPartitionsTheStreamBoundsBothCounters() throws Exception {
-    List<String> stream = texts(Fixtures.run(Analysis.invariants(model("double-counter.vmt"), Fixtures.OPTIONS.partitions(List.of("none")))));
-    assertTrue(stream.containsAll(List.of("0 <= x", "x <= 10000", "0 <= y", "y <= 5000")), stream.toString());
+    List<String> stream =
+        texts(
+            Fixtures.run(
+                Analysis.invariants(
+                    model("double-counter.vmt"), Fixtures.OPTIONS.partitions(List.of("none")))));
+    assertTrue(
+        stream.containsAll(List.of("0 <= x", "x <= 10000", "0 <= y", "y <= 5000")),
+        stream.toString());
   }
 
   @ParameterizedTest
@@ -34,9 +44,19 @@ class PaperTest {
     if (library.equals("elina")) {
       Fixtures.elina(name -> {});
     }
-    List<Event> events = Fixtures.run(Analysis.invariants(model("double-counter.vmt"), Fixtures.OPTIONS.library(library).domains(List.of(domain)).partitions(List.of("(< y 5000)"))));
-    List<String> early = texts(events.subList(0, events.indexOf(Fixtures.only(Event.Fixpoint.class, events).get(0))));
-    assertTrue(early.containsAll(List.of("0 <= x", "0 <= y", "y < 5000 => x <= y")), early.toString());
+    List<Event> events =
+        Fixtures.run(
+            Analysis.invariants(
+                model("double-counter.vmt"),
+                Fixtures.OPTIONS
+                    .library(library)
+                    .domains(List.of(domain))
+                    .partitions(List.of("(< y 5000)"))));
+    List<String> early =
+        texts(
+            events.subList(0, events.indexOf(Fixtures.only(Event.Fixpoint.class, events).get(0))));
+    assertTrue(
+        early.containsAll(List.of("0 <= x", "0 <= y", "y < 5000 => x <= y")), early.toString());
     Event.Done done = Fixtures.only(Event.Done.class, events).get(0);
     assertEquals(library, done.library());
     assertEquals(library.equals("elina"), done.statistics().containsKey("elina_operations"));
@@ -62,25 +82,41 @@ class PaperTest {
 
   @Test
   void theDescendingPassRecoversABoundThatWideningLost() throws Exception {
-    Model model = Fixtures.model("""
+    Model model =
+        Fixtures.model(
+            """
         (declare-fun x () Int) (declare-fun y () Int)
         (define-fun a () Int (! x :next x1)) (define-fun b () Int (! y :next y1))
         (define-fun i () Bool (! (= x y 0) :init))
         (define-fun t () Bool (! (and (= x1 (ite (< x 100) (+ x 1) 0)) (= y1 (* 7 x))) :trans))
         """);
-    assertTrue(texts(Fixtures.run(Analysis.invariants(model, Fixtures.OPTIONS.domains(List.of("interval")).partitions(List.of("none"))))).contains("y <= 700"));
+    assertTrue(
+        texts(
+                Fixtures.run(
+                    Analysis.invariants(
+                        model,
+                        Fixtures.OPTIONS.domains(List.of("interval")).partitions(List.of("none")))))
+            .contains("y <= 700"));
   }
 
   @Test
   void aStrictRealBoundStaysStrict() throws Exception {
     Model model = Model.read(Fixtures.CASES.resolve("vmt/real_strict_bounds.vmt"));
-    assertTrue(texts(Fixtures.run(Analysis.invariants(model, Fixtures.OPTIONS.domains(List.of("interval"))))).containsAll(List.of("0 < r", "r < 1")));
+    assertTrue(
+        texts(
+                Fixtures.run(
+                    Analysis.invariants(model, Fixtures.OPTIONS.domains(List.of("interval")))))
+            .containsAll(List.of("0 < r", "r < 1")));
   }
 
   @Test
   void theStrengthenedModelIsProvedByInductionAlone() throws Exception {
     Analysis analysis = Analysis.invariants(model("double-counter.vmt"), Fixtures.OPTIONS);
     Fixtures.run(analysis);
-    assertEquals("safe", Fixtures.verdicts(Fixtures.model(analysis.strengthenedModel()), Fixtures.OPTIONS.engines(List.of("kind"))));
+    assertEquals(
+        "safe",
+        Fixtures.verdicts(
+            Fixtures.model(analysis.strengthenedModel()),
+            Fixtures.OPTIONS.engines(List.of("kind"))));
   }
 }

@@ -1,17 +1,18 @@
 package dev.invstream.domain;
 
-import java.util.ArrayList;
 import dev.invstream.domain.elina.Elina;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -23,7 +24,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.Benchmark;
 
 /** The time of one join along a random walk, including reading the constraints back. */
 @State(Scope.Thread)
@@ -50,9 +50,13 @@ public class JoinBenchmark {
   @Setup
   public void prepare() throws Exception {
     Terms terms = new Terms();
-    List<Term> variables = IntStream.range(0, dimensions).mapToObj(i -> terms.var("x" + i, Sort.INT)).toList();
+    List<Term> variables =
+        IntStream.range(0, dimensions).mapToObj(i -> terms.var("x" + i, Sort.INT)).toList();
     Library chosen = library.equals("elina") ? Elina.load(statistic -> {}) : Library.BUILTIN;
-    subject = domain.equals("octagon") ? chosen.octagons(variables, Thresholds.NONE) : chosen.polyhedra(variables);
+    subject =
+        domain.equals("octagon")
+            ? chosen.octagons(variables, Thresholds.NONE)
+            : chosen.polyhedra(variables);
     Random random = new Random(1);
     Map<Term, Rational> at = new HashMap<>();
     variables.forEach(variable -> at.put(variable, Rational.ZERO));

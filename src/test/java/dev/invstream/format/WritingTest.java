@@ -1,31 +1,38 @@
 package dev.invstream.format;
 
-import dev.invstream.system.Certificate;
-import dev.invstream.certify.Checker;
-import dev.invstream.format.model.Designs;
-import java.nio.file.Files;
-import dev.invstream.testing.Fixtures;
-import java.util.List;
-import dev.invstream.analysis.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.invstream.system.TransitionSystem;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.invstream.solver.z3.Z3;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.analysis.Model;
+import dev.invstream.certify.Checker;
+import dev.invstream.format.model.Designs;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.testing.Fixtures;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Output keeps a model's names as text. */
 class WritingTest {
   @TempDir Path folder;
 
   @Test
   void aWaveformAndAWitnessCarryTheDesignsNames() throws Exception {
-    Model model = Fixtures.model("1 sort bitvec 1\n2 sort bitvec 2\n3 input 1 $end|x\n4 state 2\n5 uext 2 4 0 top.count\n6 zero 2\n7 init 2 4 6\n8 inc 2 4\n9 next 2 4 8\n10 redor 1 4\n11 and 1 10 3\n12 bad 11\n");
-    assertEquals("unsafe", Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of("bit-bmc")).evidence(folder)));
-    assertEquals("""
+    Model model =
+        Fixtures.model(
+            "1 sort bitvec 1\n2 sort bitvec 2\n3 input 1 $end|x\n4 state 2\n5 uext 2 4 0 top.count\n6 zero 2\n7 init 2 4 6\n8 inc 2 4\n9 next 2 4 8\n10 redor 1 4\n11 and 1 10 3\n12 bad 11\n");
+    assertEquals(
+        "unsafe",
+        Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of("bit-bmc")).evidence(folder)));
+    assertEquals(
+        """
         $timescale 1 ns $end
         $scope module top $end
         $var wire 2 s0 top.count $end
@@ -39,21 +46,29 @@ class WritingTest {
         b1 s0
         1s1
         #2
-        """, Files.readString(folder.resolve("property-0.vcd")));
-    assertEquals("sat\nb0\n#0\n@0\n0 0 $end_x@0\n@1\n0 1 $end_x@1\n.\n", Files.readString(folder.resolve("property-0.wit")));
+        """,
+        Files.readString(folder.resolve("property-0.vcd")));
+    assertEquals(
+        "sat\nb0\n#0\n@0\n0 0 $end_x@0\n@1\n0 1 $end_x@1\n.\n",
+        Files.readString(folder.resolve("property-0.wit")));
   }
 
   @Test
   void aTraceIsJsonWhateverTheNames() throws Exception {
-    Model model = Fixtures.model("(declare-fun |a\"b\n| () Int)(define-fun p () Bool (! (distinct |a\"b\n| (- 1)) :invar-property 0))");
+    Model model =
+        Fixtures.model(
+            "(declare-fun |a\"b\n| () Int)(define-fun p () Bool (! (distinct |a\"b\n| (- 1)) :invar-property 0))");
     Fixtures.verdicts(model, Fixtures.OPTIONS.evidence(folder));
-    assertEquals("{\"format\":1,\"property\":\"0\",\"steps\":[\n{\"a\\\"b\\n\":\"(- 1)\"}\n]}\n", Files.readString(folder.resolve("property-0.json")));
+    assertEquals(
+        "{\"format\":1,\"property\":\"0\",\"steps\":[\n{\"a\\\"b\\n\":\"(- 1)\"}\n]}\n",
+        Files.readString(folder.resolve("property-0.json")));
   }
 
   @Test
   void evidenceOfAnEarlierRunDoesNotOutliveItsVerdict() throws Exception {
     Files.writeString(folder.resolve("property-0.smt2"), "stale");
-    Fixtures.verdicts(Model.read(Fixtures.CASES.resolve("vmt/no_init.vmt")), Fixtures.OPTIONS.evidence(folder));
+    Fixtures.verdicts(
+        Model.read(Fixtures.CASES.resolve("vmt/no_init.vmt")), Fixtures.OPTIONS.evidence(folder));
     assertEquals(Set.of("property-0.json", "property-0.vcd"), Set.of(folder.toFile().list()));
   }
 
@@ -62,10 +77,19 @@ class WritingTest {
   @ValueSource(strings = {"bit-ic3", "kind"})
   void aWitnessCircuitIsInductive(String engine) throws Exception {
     // Three latches pass a token round, so the first two never have it at once.
-Model model = Fixtures.model("aag 6 1 3 0 2 1 1\n2\n4 10 1\n6 4\n8 6\n12\n2\n10 8 2\n12 6 4\n");
-    assertEquals("safe", Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of(engine)).evidence(folder)));
-    assertEquals(engine.equals("kind"), !Files.readString(folder.resolve("property-0.smt2")).contains(":k-inductive 1 "));
+    Model model = Fixtures.model("aag 6 1 3 0 2 1 1\n2\n4 10 1\n6 4\n8 6\n12\n2\n10 8 2\n12 6 4\n");
+    assertEquals(
+        "safe",
+        Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of(engine)).evidence(folder)));
+    assertEquals(
+        engine.equals("kind"),
+        !Files.readString(folder.resolve("property-0.smt2")).contains(":k-inductive 1 "));
     TransitionSystem witness = Designs.read(Source.read(folder.resolve("property-0.aig"))).system();
-    assertTrue(Checker.check(witness, new Certificate("0", witness.invariants().get(0).formula(), 1), () -> new Z3().create(witness.terms(), 0)).isValid());
+    assertTrue(
+        Checker.check(
+                witness,
+                new Certificate("0", witness.invariants().get(0).formula(), 1),
+                () -> new Z3().create(witness.terms(), 0))
+            .isValid());
   }
 }

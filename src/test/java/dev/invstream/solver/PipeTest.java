@@ -1,20 +1,22 @@
 package dev.invstream.solver;
 
-import dev.invstream.solver.pipe.CommandWords;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.invstream.solver.pipe.Pipe;
-import dev.invstream.testing.Shell;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.solver.pipe.CommandWords;
+import dev.invstream.solver.pipe.Pipe;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.testing.Shell;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Solvers that misbehave, played by shell scripts. */
 @Timeout(60)
 class PipeTest {
@@ -23,35 +25,51 @@ class PipeTest {
 
   /** A solver that acknowledges everything except what the cases of a shell's switch catch. */
   private Solver fake(String cases) {
-    return new Pipe(CommandWords.join(List.of("sh", "-c", "while read -r line; do case $line in " + cases + " *) echo success;; esac; done"))).create(terms, 0);
+    return new Pipe(
+            CommandWords.join(
+                List.of(
+                    "sh",
+                    "-c",
+                    "while read -r line; do case $line in "
+                        + cases
+                        + " *) echo success;; esac; done")))
+        .create(terms, 0);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"no-such-solver", "true", "echo hello", "'open", ""})
   void oneThatDoesNotStartIsUnavailable(String command) {
-    assertTrue(assertThrows(SolverUnavailableException.class, () -> new Pipe(command).describe()).getMessage().contains("cannot be used"));
+    assertTrue(
+        assertThrows(SolverUnavailableException.class, () -> new Pipe(command).describe())
+            .getMessage()
+            .contains("cannot be used"));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '~', quoteCharacter = '`', value = {
-    "*check-sat*) exit;; ~ ended without an answer",
-    "*check-sat*) sleep 100;; ~ did not answer in time",
-    "*check-sat*) echo '(error \"no (way\")';; ~ no (way",
-    "*check-sat*) echo unknown;; ~ answered unknown",
-    "*assert*) echo '(error \"bad\")';; *check-sat*) echo unsat;; ~ bad"
-  })
+  @CsvSource(
+      delimiter = '~',
+      quoteCharacter = '`',
+      value = {
+        "*check-sat*) exit;; ~ ended without an answer",
+        "*check-sat*) sleep 100;; ~ did not answer in time",
+        "*check-sat*) echo '(error \"no (way\")';; ~ no (way",
+        "*check-sat*) echo unknown;; ~ answered unknown",
+        "*assert*) echo '(error \"bad\")';; *check-sat*) echo unsat;; ~ bad"
+      })
   void oneThatDiesHangsOrComplainsGivesUnknown(String cases, String reason) throws Exception {
     try (Solver solver = fake(cases)) {
       solver.add(query.get(0));
       assertEquals(Answer.UNKNOWN, solver.check(query, 300));
       assertTrue(solver.reasonUnknown().contains(reason), solver.reasonUnknown());
     }
-    Shell.await("the children to end", () -> ProcessHandle.current().descendants().findAny().isEmpty());
+    Shell.await(
+        "the children to end", () -> ProcessHandle.current().descendants().findAny().isEmpty());
   }
 
   @Test
   void withoutUnsatCoresTheCoreIsEverything() {
-    try (Solver solver = fake("*unsat-assumptions*) echo unsupported;; *check-sat*) echo unsat;;")) {
+    try (Solver solver =
+        fake("*unsat-assumptions*) echo unsupported;; *check-sat*) echo unsat;;")) {
       assertEquals(Answer.UNSAT, solver.check(query));
       assertEquals(query, solver.core());
     }

@@ -1,34 +1,37 @@
 package dev.invstream.solver;
 
-import java.math.BigInteger;
-import dev.invstream.testing.Fixtures;
-import dev.invstream.format.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.invstream.testing.Shell;
-import dev.invstream.portfolio.Solvers;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Substitution;
-import org.junit.jupiter.api.io.TempDir;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import org.junit.jupiter.api.Timeout;
-import dev.invstream.system.TransitionSystem;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.format.InputException;
+import dev.invstream.portfolio.Solvers;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.testing.Fixtures;
+import dev.invstream.testing.Shell;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every back end must do. */
 @Timeout(120)
 class SolverContractTest {
   private static final String CVC5_PIPE = "smtlib:cvc5 --incremental";
 
-  private final TransitionSystem scope = Fixtures.system("""
+  private final TransitionSystem scope =
+      Fixtures.system(
+          """
       (declare-sort U 0) (declare-fun u () U) (declare-fun f (U) Int) (declare-fun |.odd name| () Int) (declare-fun r () Real)
       (declare-fun p () Bool) (declare-fun q () Bool) (declare-fun v () (_ BitVec 8)) (declare-fun w () (_ BitVec 8))
       (declare-fun m () (Array (_ BitVec 2) (_ BitVec 8))) (declare-fun a () (_ BitVec 64)) (declare-fun b () (_ BitVec 64))
@@ -62,7 +65,14 @@ class SolverContractTest {
   }
 
   private String value(Solver solver, String name) {
-    return solver.value(scope.inputs().stream().filter(input -> input.name().equals(name)).findFirst().orElseThrow()).map(Term::toString).orElse("none");
+    return solver
+        .value(
+            scope.inputs().stream()
+                .filter(input -> input.name().equals(name))
+                .findFirst()
+                .orElseThrow())
+        .map(Term::toString)
+        .orElse("none");
   }
 
   @All
@@ -99,23 +109,33 @@ class SolverContractTest {
       Term cells = formula("(and (= (select m #b01) #x2a) (= (select m #b10) #x07))");
       solver.add(cells);
       assertEquals(Answer.SAT, solver.check(List.of()));
-      assertTrue(new Substitution(scope.terms(), variable -> solver.value(variable).orElseThrow()).apply(cells).isTrue());
-      assertEquals(value(solver, "q"), solver.value(formula("(or q (bvult w #x00))")).orElseThrow().toString());
+      assertTrue(
+          new Substitution(scope.terms(), variable -> solver.value(variable).orElseThrow())
+              .apply(cells)
+              .isTrue());
+      assertEquals(
+          value(solver, "q"),
+          solver.value(formula("(or q (bvult w #x00))")).orElseThrow().toString());
     }
   }
 
   @All
-void aLargeMemoryRemembersWritesAndEarlierReads(String name) throws Exception {
-  try (Solver solver = open(name)) {
-    Term reads = formula("(and (= (select big a) #x01) (= (select (ite p (store big a #x03) big) b) #x02))");
-    assertEquals(Answer.UNSAT, solver.check(List.of(reads, formula("(= a b)"))));
-    assertEquals(Answer.SAT, solver.check(List.of(reads)));
-    assertTrue(new Substitution(scope.terms(), variable -> solver.value(variable).orElseThrow()).apply(reads).isTrue());
+  void aLargeMemoryRemembersWritesAndEarlierReads(String name) throws Exception {
+    try (Solver solver = open(name)) {
+      Term reads =
+          formula(
+              "(and (= (select big a) #x01) (= (select (ite p (store big a #x03) big) b) #x02))");
+      assertEquals(Answer.UNSAT, solver.check(List.of(reads, formula("(= a b)"))));
+      assertEquals(Answer.SAT, solver.check(List.of(reads)));
+      assertTrue(
+          new Substitution(scope.terms(), variable -> solver.value(variable).orElseThrow())
+              .apply(reads)
+              .isTrue());
+    }
   }
-}
 
-@Smt
-void numbersAreExact(String name) throws Exception {
+  @Smt
+  void numbersAreExact(String name) throws Exception {
     try (Solver solver = open(name)) {
       solver.add(formula("(and (= (+ |.odd name| 36893488147419103232) 0) (= (* 3 r) (- 1)))"));
       assertEquals(Answer.SAT, solver.check(List.of()));
@@ -138,7 +158,9 @@ void numbersAreExact(String name) throws Exception {
   void runningOutOfTimeIsUnknownAndDoesNoHarm(String name) throws Exception {
     try (Solver solver = open(name)) {
       solver.add(formula("p"));
-      Term factoring = formula("(and (bvult (_ bv1 64) a) (bvult a b) (bvult b (_ bv4294967296 64)) (= (bvmul a b) (_ bv9223372036854775783 64)))");
+      Term factoring =
+          formula(
+              "(and (bvult (_ bv1 64) a) (bvult a b) (bvult b (_ bv4294967296 64)) (= (bvmul a b) (_ bv9223372036854775783 64)))");
       try (Solver.Scope scoped = solver.push()) {
         assertEquals(Answer.UNKNOWN, solver.check(List.of(factoring), 100));
         assertFalse(solver.reasonUnknown().isBlank());
@@ -164,11 +186,20 @@ void numbersAreExact(String name) throws Exception {
     open(name).close();
     Terms terms = scope.terms();
     Term v = terms.var("v", new Sort.BitVec(8));
-    assertTrue(IntStream.range(0, 4).parallel().allMatch(thread -> {
-      try (Solver solver = open(name)) {
-        return IntStream.range(0, 100).mapToObj(i -> terms.word(BigInteger.valueOf(i + thread), 8)).allMatch(word -> solver.check(List.of(terms.eq(v, word))) == Answer.SAT && solver.value(v).orElseThrow() == word);
-      }
-    }));
+    assertTrue(
+        IntStream.range(0, 4)
+            .parallel()
+            .allMatch(
+                thread -> {
+                  try (Solver solver = open(name)) {
+                    return IntStream.range(0, 100)
+                        .mapToObj(i -> terms.word(BigInteger.valueOf(i + thread), 8))
+                        .allMatch(
+                            word ->
+                                solver.check(List.of(terms.eq(v, word))) == Answer.SAT
+                                    && solver.value(v).orElseThrow() == word);
+                  }
+                }));
   }
 
   @ParameterizedTest

@@ -1,42 +1,44 @@
 package dev.invstream.testing;
 
-import dev.invstream.analysis.Analysis;
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.invstream.analysis.BadInputException;
-import java.io.ByteArrayInputStream;
-import dev.invstream.analysis.Certification;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.invstream.format.model.Designs;
-import java.time.Duration;
-import dev.invstream.domain.elina.Elina;
-import dev.invstream.analysis.Event;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.invstream.format.InputException;
-import java.util.List;
-import java.util.Locale;
-import dev.invstream.analysis.Model;
-import dev.invstream.analysis.Options;
-import java.nio.file.Path;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import dev.invstream.format.smt.TermReader;
-import dev.invstream.system.TransitionSystem;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.invstream.analysis.Analysis;
+import dev.invstream.analysis.BadInputException;
+import dev.invstream.analysis.Certification;
+import dev.invstream.analysis.Event;
+import dev.invstream.analysis.Model;
+import dev.invstream.analysis.Options;
+import dev.invstream.domain.elina.Elina;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
+import dev.invstream.format.model.Designs;
+import dev.invstream.format.smt.TermReader;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.Arguments;
 
 /** What many tests need: small models, runs of the API, and outside programs. */
 public final class Fixtures {
   public static final Path CASES = Path.of("src/test/resources/cases").toAbsolutePath();
   public static final Path BENCHMARKS = Path.of("vmt-benchmarks").toAbsolutePath();
-  public static final Options OPTIONS = Options.defaults().timeout(Duration.ofSeconds(60)).threads(2).library("builtin");
+  public static final Options OPTIONS =
+      Options.defaults().timeout(Duration.ofSeconds(60)).threads(2).library("builtin");
 
   private Fixtures() {}
 
@@ -56,7 +58,9 @@ public final class Fixtures {
     return TermReader.over(system, Source.of("term", text), ignored -> {}).readWhole(Sort.BOOL);
   }
 
-  /** All events of a run. A warning, such as rejected evidence or a failed engine, fails the test. */
+  /**
+   * All events of a run. A warning, such as rejected evidence or a failed engine, fails the test.
+   */
   public static List<Event> run(Analysis analysis) {
     List<Event> events = new ArrayList<>();
     analysis.run(events::add);
@@ -69,7 +73,9 @@ public final class Fixtures {
   }
 
   public static List<Event.Formula> formulas(List<Event> events) {
-    return only(Event.Invariants.class, events).stream().flatMap(batch -> batch.formulas().stream()).toList();
+    return only(Event.Invariants.class, events).stream()
+        .flatMap(batch -> batch.formulas().stream())
+        .toList();
   }
 
   /** The verdicts in the order of the model's properties, as in {@code safe,unsafe}. */
@@ -78,13 +84,17 @@ public final class Fixtures {
   }
 
   public static String verdicts(Model model, List<Event> events) {
-    return only(Event.Verdict.class, events).stream().sorted(Comparator.comparing(verdict -> model.properties().indexOf(verdict.property()))).map(verdict -> verdict.result().name().toLowerCase(Locale.ROOT)).collect(Collectors.joining(","));
+    return only(Event.Verdict.class, events).stream()
+        .sorted(Comparator.comparing(verdict -> model.properties().indexOf(verdict.property())))
+        .map(verdict -> verdict.result().name().toLowerCase(Locale.ROOT))
+        .collect(Collectors.joining(","));
   }
 
   /** Checks each certificate and trace in a folder, with the other solver, and counts them. */
   public static int certifyAll(Model model, Path folder) throws Exception {
     try (Stream<Path> files = Files.list(folder)) {
-      List<Path> evidence = files.filter(file -> file.toString().matches(".*\\.(smt2|json)")).toList();
+      List<Path> evidence =
+          files.filter(file -> file.toString().matches(".*\\.(smt2|json)")).toList();
       for (Path file : evidence) {
         Certification outcome = Certification.of(model, file, OPTIONS);
         assertEquals(Certification.Status.VALID, outcome.status(), file + ": " + outcome.reason());
@@ -95,12 +105,18 @@ public final class Fixtures {
 
   /** The file and the expected column of each line of a list. */
   public static Stream<Arguments> rows(Path list) throws IOException {
-    return Files.readAllLines(list).stream().skip(1).map(line -> line.split("\t")).map(cells -> Arguments.of(list.resolveSibling(cells[0]), cells[1]));
+    return Files.readAllLines(list).stream()
+        .skip(1)
+        .map(line -> line.split("\t"))
+        .map(cells -> Arguments.of(list.resolveSibling(cells[0]), cells[1]));
   }
 
   /** Skips the test unless the program is on the path. */
   public static void needs(String program) {
-    assumeTrue(Arrays.stream(System.getenv("PATH").split(":")).anyMatch(folder -> Files.isExecutable(Path.of(folder, program))), program + " is not on the path");
+    assumeTrue(
+        Arrays.stream(System.getenv("PATH").split(":"))
+            .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
+        program + " is not on the path");
   }
 
   /** ELINA, or the test is skipped with the reason. */

@@ -1,15 +1,16 @@
 package dev.invstream.testing;
 
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** A finished process. */
 public record Shell(int status, String out, String err) {
@@ -21,7 +22,10 @@ public record Shell(int status, String out, String err) {
 
   /** Runs a bash script with the launcher as {@code $0} and the arguments from {@code $1} on. */
   public static Shell bash(String script, Object... arguments) throws Exception {
-    return of(builder(Stream.concat(Stream.of("bash", "-c", script, LAUNCHER), Arrays.stream(arguments)).toArray()));
+    return of(
+        builder(
+            Stream.concat(Stream.of("bash", "-c", script, LAUNCHER), Arrays.stream(arguments))
+                .toArray()));
   }
 
   public static ProcessBuilder builder(Object... command) {
@@ -35,7 +39,10 @@ public record Shell(int status, String out, String err) {
     try {
       process.getOutputStream().close();
       assertTrue(process.waitFor(300, TimeUnit.SECONDS), "it did not end: " + builder.command());
-      return new Shell(process.exitValue(), new String(Files.readAllBytes(out.toPath()), StandardCharsets.UTF_8), Files.readString(err.toPath()));
+      return new Shell(
+          process.exitValue(),
+          new String(Files.readAllBytes(out.toPath()), StandardCharsets.UTF_8),
+          Files.readString(err.toPath()));
     } finally {
       process.destroyForcibly();
       out.delete();
@@ -51,7 +58,8 @@ public record Shell(int status, String out, String err) {
   }
 
   /** Waits for something that another process is about to do. */
-  public static void await(String what, java.util.concurrent.Callable<Boolean> condition) throws Exception {
+  public static void await(String what, java.util.concurrent.Callable<Boolean> condition)
+      throws Exception {
     for (int i = 0; i < 2400 && !condition.call(); i++) {
       Thread.sleep(50);
     }

@@ -1,14 +1,14 @@
 package dev.invstream.domain.elina;
 
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import com.sun.jna.Structure;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The C functions that we call. Java names are the C names in camel case. */
 final class Bindings {
@@ -32,7 +32,8 @@ final class Bindings {
 
     Pointer elinaAbstract0Top(Pointer manager, long integers, long reals);
 
-    Pointer elinaAbstract0MeetLinconsArray(Pointer manager, byte destructive, Pointer element, Pointer constraints);
+    Pointer elinaAbstract0MeetLinconsArray(
+        Pointer manager, byte destructive, Pointer element, Pointer constraints);
 
     Pointer elinaAbstract0Join(Pointer manager, byte destructive, Pointer left, Pointer right);
 
@@ -74,8 +75,14 @@ final class Bindings {
 
   /** A stock build has no run path, so its folder must be on the loader's search path. */
   Bindings(Path folder) {
-    com.sun.jna.FunctionMapper snakeCase = (library, method) -> method.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
-    Map<String, Object> options = Map.of(com.sun.jna.Library.OPTION_FUNCTION_MAPPER, snakeCase, com.sun.jna.Library.OPTION_OPEN_FLAGS, GLOBAL_AND_LAZY);
+    com.sun.jna.FunctionMapper snakeCase =
+        (library, method) -> method.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+    Map<String, Object> options =
+        Map.of(
+            com.sun.jna.Library.OPTION_FUNCTION_MAPPER,
+            snakeCase,
+            com.sun.jna.Library.OPTION_OPEN_FLAGS,
+            GLOBAL_AND_LAZY);
     core = Native.load(folder.resolve("libelinaux.so").toString(), Core.class, options);
     octagons = Native.load(folder.resolve("liboptoct.so").toString(), Octagons.class, options);
     polyhedra = Native.load(folder.resolve("liboptpoly.so").toString(), Polyhedra.class, options);

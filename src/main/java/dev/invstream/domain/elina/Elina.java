@@ -1,24 +1,31 @@
 package dev.invstream.domain.elina;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.invstream.domain.Bounds;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
 import dev.invstream.domain.Delayed;
 import dev.invstream.domain.Domain;
-import java.nio.file.Files;
 import dev.invstream.domain.Library;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.invstream.domain.Polyhedra;
-import dev.invstream.term.Term;
 import dev.invstream.domain.Thresholds;
+import dev.invstream.term.Term;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Finds and loads the user's build of ELINA. */
 public final class Elina implements Library {
-  private static final List<String> FILES = List.of("libelinaux.so", "libelinalinearize.so", "libpartitions.so", "liboptoct.so", "liboptpoly.so");
+  private static final List<String> FILES =
+      List.of(
+          "libelinaux.so",
+          "libelinalinearize.so",
+          "libpartitions.so",
+          "liboptoct.so",
+          "liboptpoly.so");
   private static final int OCTAGON_RADIUS = 2;
 
   private final Bindings bindings;
@@ -48,18 +55,39 @@ public final class Elina implements Library {
         try {
           return new Elina(folder, statistics);
         } catch (LinkageError e) {
-          throw new MissingException("ELINA in " + folder + " does not load; its folder must be on LD_LIBRARY_PATH, with GMP and MPFR installed: " + String.valueOf(e.getMessage()).lines().limit(2).collect(Collectors.joining(" ")), e);
+          throw new MissingException(
+              "ELINA in "
+                  + folder
+                  + " does not load; its folder must be on LD_LIBRARY_PATH, with GMP and MPFR installed: "
+                  + String.valueOf(e.getMessage())
+                      .lines()
+                      .limit(2)
+                      .collect(Collectors.joining(" ")),
+              e);
         }
       }
     }
-    throw new MissingException("ELINA was not found; looked for " + String.join(", ", FILES) + " in " + places.stream().map(Path::toString).collect(Collectors.joining(", ")) + (System.getenv("ELINA_HOME") == null ? "; ELINA_HOME is not set" : ""), null);
+    throw new MissingException(
+        "ELINA was not found; looked for "
+            + String.join(", ", FILES)
+            + " in "
+            + places.stream().map(Path::toString).collect(Collectors.joining(", "))
+            + (System.getenv("ELINA_HOME") == null ? "; ELINA_HOME is not set" : ""),
+        null);
   }
 
   private static List<Path> places() {
-    List<Path> places = new ArrayList<>(List.of(Path.of(System.getProperty("invstream.home", ""), "native-libs")));
-    Optional.ofNullable(System.getenv("ELINA_HOME")).ifPresent(home -> places.add(Path.of(home, "lib")));
-    String searched = System.getenv().getOrDefault("LD_LIBRARY_PATH", "") + ":/usr/local/lib:/usr/lib:/usr/lib64:/usr/lib/x86_64-linux-gnu:/usr/lib/aarch64-linux-gnu";
-    Arrays.stream(searched.split(":")).filter(entry -> !entry.isEmpty()).map(Path::of).forEach(places::add);
+    List<Path> places =
+        new ArrayList<>(List.of(Path.of(System.getProperty("invstream.home", ""), "native-libs")));
+    Optional.ofNullable(System.getenv("ELINA_HOME"))
+        .ifPresent(home -> places.add(Path.of(home, "lib")));
+    String searched =
+        System.getenv().getOrDefault("LD_LIBRARY_PATH", "")
+            + ":/usr/local/lib:/usr/lib:/usr/lib64:/usr/lib/x86_64-linux-gnu:/usr/lib/aarch64-linux-gnu";
+    Arrays.stream(searched.split(":"))
+        .filter(entry -> !entry.isEmpty())
+        .map(Path::of)
+        .forEach(places::add);
     return places.stream().map(Path::toAbsolutePath).distinct().toList();
   }
 
@@ -69,7 +97,11 @@ public final class Elina implements Library {
 
   @Override
   public Domain octagons(List<Term> dimensions, Thresholds thresholds) {
-    return new Delayed(new ElinaDomain(bindings, true, dimensions, Bounds.octagons(dimensions, thresholds), statistics), dimensions, OCTAGON_RADIUS);
+    return new Delayed(
+        new ElinaDomain(
+            bindings, true, dimensions, Bounds.octagons(dimensions, thresholds), statistics),
+        dimensions,
+        OCTAGON_RADIUS);
   }
 
   @Override

@@ -1,23 +1,23 @@
 package dev.invstream.domain.elina;
 
-import java.util.stream.Collectors;
-import dev.invstream.term.Comparison;
+import com.sun.jna.Pointer;
 import dev.invstream.domain.Constraint;
-import java.util.function.Consumer;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
 import dev.invstream.domain.Equalities;
+import dev.invstream.domain.Point;
+import dev.invstream.domain.Relational;
+import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import dev.invstream.domain.Point;
-import dev.invstream.term.Rational;
-import dev.invstream.domain.Relational;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import com.sun.jna.Pointer;
 
 /**
  * Octagons or polyhedra in ELINA, kept within what it does right. It rounds fractions, wraps at 64
@@ -32,8 +32,8 @@ final class ElinaDomain implements Domain {
   private static final int MAX_FACES = 40;
   private static final long SLOW_NANOS = 100_000_000;
 
-/** ELINA closes an octagon anew in each operation, so its widening alone need not end. */
-private static final int MAX_POINTS = 400;
+  /** ELINA closes an octagon anew in each operation, so its widening alone need not end. */
+  private static final int MAX_POINTS = 400;
 
   private final Bindings bindings;
   private final boolean octagons;
@@ -41,7 +41,12 @@ private static final int MAX_POINTS = 400;
   private final Relational fallback;
   private final Consumer<String> statistics;
 
-  ElinaDomain(Bindings bindings, boolean octagons, List<Term> dimensions, Relational fallback, Consumer<String> statistics) {
+  ElinaDomain(
+      Bindings bindings,
+      boolean octagons,
+      List<Term> dimensions,
+      Relational fallback,
+      Consumer<String> statistics) {
     this.bindings = bindings;
     this.octagons = octagons;
     this.dimensions = dimensions;
@@ -56,17 +61,32 @@ private static final int MAX_POINTS = 400;
   }
 
   private Point snapshot(Point point) {
-    Map<Term, Rational> values = dimensions.stream().collect(Collectors.toMap(dimension -> dimension, point::get));
+    Map<Term, Rational> values =
+        dimensions.stream().collect(Collectors.toMap(dimension -> dimension, point::get));
     return dimension -> Objects.requireNonNull(values.get(dimension));
   }
 
   private List<Comparison> equations(Point point) {
-    return dimensions.stream().map(dimension -> new Comparison(Linear.summand(dimension).withConstant(point.get(dimension).negate()), Comparison.Relation.EQ)).toList();
+    return dimensions.stream()
+        .map(
+            dimension ->
+                new Comparison(
+                    Linear.summand(dimension).withConstant(point.get(dimension).negate()),
+                    Comparison.Relation.EQ))
+        .toList();
   }
 
   private boolean fits(List<Comparison> constraints) {
     int bits = octagons ? OCTAGON_BITS : POLYHEDRON_BITS;
-    return (octagons || (constraints.size() <= MAX_FACES && dimensions.size() <= MAX_POLYHEDRON_DIMENSIONS)) && constraints.stream().map(Comparison::form).allMatch(form -> form.constant().isInteger() && form.constant().numerator().bitLength() <= bits && Equalities.coefficientBits(form) <= bits);
+    return (octagons
+            || (constraints.size() <= MAX_FACES && dimensions.size() <= MAX_POLYHEDRON_DIMENSIONS))
+        && constraints.stream()
+            .map(Comparison::form)
+            .allMatch(
+                form ->
+                    form.constant().isInteger()
+                        && form.constant().numerator().bitLength() <= bits
+                        && Equalities.coefficientBits(form) <= bits);
   }
 
   private final class Shape implements Element {
@@ -108,24 +128,40 @@ private static final int MAX_POINTS = 400;
       try (Operation operation = new Operation(bindings, octagons, dimensions)) {
         Pointer old = operation.element(comparisons);
         Pointer joined = operation.join(old, operation.element(equations(point)));
-        boolean raisesDimension = !octagons && comparisons.stream().anyMatch(face -> face.relation() == Comparison.Relation.EQ && !face.holds(point::get));
-        result = operation.constraints(widening && !raisesDimension ? operation.widen(old, joined) : joined);
+        boolean raisesDimension =
+            !octagons
+                && comparisons.stream()
+                    .anyMatch(
+                        face ->
+                            face.relation() == Comparison.Relation.EQ && !face.holds(point::get));
+        result =
+            operation.constraints(
+                widening && !raisesDimension ? operation.widen(old, joined) : joined);
       } catch (NumberFormatException | ArithmeticException infinite) {
         return Optional.empty();
       }
       statistics.accept("elina_operations");
-      Shape grown = new Shape(result.stream().filter(constraint -> !constraint.form().isConstant()).toList(), Stream.concat(points.stream(), Stream.of(point)).toList(), unbounded || widening);
+      Shape grown =
+          new Shape(
+              result.stream().filter(constraint -> !constraint.form().isConstant()).toList(),
+              Stream.concat(points.stream(), Stream.of(point)).toList(),
+              unbounded || widening);
       boolean overflowed = !grown.unbounded && !grown.mentionsAllDimensions();
-      if (overflowed || !grown.points.stream().allMatch(grown::holds) || grown.points.size() > MAX_POINTS) {
+      if (overflowed
+          || !grown.points.stream().allMatch(grown::holds)
+          || grown.points.size() > MAX_POINTS) {
         return Optional.empty();
       }
-      return Optional.of(System.nanoTime() - start > SLOW_NANOS && points.size() > 1 ? grown.handOver() : grown);
+      return Optional.of(
+          System.nanoTime() - start > SLOW_NANOS && points.size() > 1 ? grown.handOver() : grown);
     }
 
-    
-
     private boolean mentionsAllDimensions() {
-      return comparisons.stream().flatMap(comparison -> comparison.form().coefficients().keySet().stream()).distinct().count() == dimensions.size();
+      return comparisons.stream()
+              .flatMap(comparison -> comparison.form().coefficients().keySet().stream())
+              .distinct()
+              .count()
+          == dimensions.size();
     }
 
     @Override

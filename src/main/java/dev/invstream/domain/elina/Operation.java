@@ -1,21 +1,21 @@
 package dev.invstream.domain.elina;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import dev.invstream.term.Comparison;
-import dev.invstream.term.Linear;
-import java.util.List;
-import java.util.Objects;
-import dev.invstream.term.Rational;
-import dev.invstream.term.Term;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 
 /**
  * One join or widening in ELINA. Elements live on our side as constraints, so everything native is
- * freed when the operation is closed, and the rounding mode that octagons change is put back.
- * The offsets are those of the 64-bit structures.
+ * freed when the operation is closed, and the rounding mode that octagons change is put back. The
+ * offsets are those of the 64-bit structures.
  */
 final class Operation implements AutoCloseable {
   private static final int CONSTRAINT_BYTES = 24;
@@ -34,7 +34,10 @@ final class Operation implements AutoCloseable {
     this.dimensions = dimensions;
     core = bindings.core;
     rounding = bindings.c.fegetround();
-    manager = octagons ? bindings.octagons.optOctManagerAlloc() : bindings.polyhedra.optPkManagerAlloc((byte) 0);
+    manager =
+        octagons
+            ? bindings.octagons.optOctManagerAlloc()
+            : bindings.polyhedra.optPkManagerAlloc((byte) 0);
   }
 
   /** All numbers must be whole and fit an int. A point is made this way too: of_box crashes. */
@@ -47,7 +50,10 @@ final class Operation implements AutoCloseable {
         slot.setInt(8, constraints.get(i).relation() == Comparison.Relation.EQ ? 0 : 1);
       }
       Pointer top = own(core.elinaAbstract0Top(manager, 0, dimensions.size()));
-      Pointer element = constraints.isEmpty() ? top : own(core.elinaAbstract0MeetLinconsArray(manager, (byte) 0, top, header));
+      Pointer element =
+          constraints.isEmpty()
+              ? top
+              : own(core.elinaAbstract0MeetLinconsArray(manager, (byte) 0, top, header));
       core.elinaLincons0ArrayClear(header);
       return element;
     }
@@ -79,7 +85,10 @@ final class Operation implements AutoCloseable {
       List<Comparison> constraints = new ArrayList<>();
       for (int i = 0; i < array.size; i++) {
         Pointer slot = Objects.requireNonNull(array.items).share((long) i * CONSTRAINT_BYTES);
-        constraints.add(new Comparison(form(slot.getPointer(0)).negate(), slot.getInt(8) == 0 ? Comparison.Relation.EQ : Comparison.Relation.LE));
+        constraints.add(
+            new Comparison(
+                form(slot.getPointer(0)).negate(),
+                slot.getInt(8) == 0 ? Comparison.Relation.EQ : Comparison.Relation.LE));
       }
       core.elinaLincons0ArrayClear(header);
       return constraints;
@@ -90,10 +99,14 @@ final class Operation implements AutoCloseable {
     Linear form = Linear.of(coefficient(expression));
     boolean sparse = expression.getInt(16) == 1;
     for (int i = 0; i < expression.getLong(24); i++) {
-      Pointer entry = expression.getPointer(32).share((long) i * (sparse ? TERM_BYTES : COEFFICIENT_BYTES));
+      Pointer entry =
+          expression.getPointer(32).share((long) i * (sparse ? TERM_BYTES : COEFFICIENT_BYTES));
       int dimension = sparse ? entry.getInt(0) : i;
       if (dimension >= 0 && dimension < dimensions.size()) {
-        form = form.plus(coefficient(sparse ? entry.share(8) : entry), Linear.summand(dimensions.get(dimension)));
+        form =
+            form.plus(
+                coefficient(sparse ? entry.share(8) : entry),
+                Linear.summand(dimensions.get(dimension)));
       }
     }
     return form;
@@ -112,7 +125,10 @@ final class Operation implements AutoCloseable {
     int size = number.getInt(4);
     BigInteger value = BigInteger.ZERO;
     for (int limb = Math.abs(size) - 1; limb >= 0; limb--) {
-      value = value.shiftLeft(Long.SIZE).add(new BigInteger(Long.toUnsignedString(number.getPointer(8).getLong(8L * limb))));
+      value =
+          value
+              .shiftLeft(Long.SIZE)
+              .add(new BigInteger(Long.toUnsignedString(number.getPointer(8).getLong(8L * limb))));
     }
     return size < 0 ? value.negate() : value;
   }

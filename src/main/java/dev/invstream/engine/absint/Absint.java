@@ -2,10 +2,11 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Engine;
+import dev.invstream.engine.Publisher;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.engine.Publisher;
+
 /** The forward analysis. Each stage gets a budget; those cut short are taken up again with more. */
 public final class Absint implements Engine {
   private static final long FIRST_MILLIS = 1000;
@@ -32,7 +33,11 @@ public final class Absint implements Engine {
       publisher.tryProperties();
       for (long millis = FIRST_MILLIS; !waiting.isEmpty() && millis <= lastMillis; millis *= 4) {
         for (Stage stage : List.copyOf(waiting)) {
-          if (started.computeIfAbsent(stage, first -> new Iteration(bus, first, features, settings.predicates(), publisher)).advance(millis)) {
+          if (started
+              .computeIfAbsent(
+                  stage,
+                  first -> new Iteration(bus, first, features, settings.predicates(), publisher))
+              .advance(millis)) {
             waiting.remove(stage);
             started.remove(stage);
           }

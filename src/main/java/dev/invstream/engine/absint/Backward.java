@@ -2,25 +2,26 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import java.util.function.Consumer;
 import dev.invstream.engine.Engine;
-import java.util.HashMap;
 import dev.invstream.engine.Lemma;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.invstream.system.Property;
 import dev.invstream.engine.Publisher;
-import java.util.stream.Stream;
+import dev.invstream.system.Property;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
 /**
  * The same analysis on the reversed relation, from the bad states and within the lemmas (section 6
  * of the paper). It gives a set B of the states that may still fail. A forward analysis inside B
- * then gives lemmas {@code B => c}, which are {@code not B} if B misses the initial states. The
- * two alternate while they gain.
+ * then gives lemmas {@code B => c}, which are {@code not B} if B misses the initial states. The two
+ * alternate while they gain.
  */
 public final class Backward implements Engine {
   private static final long STAGE_MILLIS = 1000;
@@ -50,18 +51,41 @@ public final class Backward implements Engine {
   private boolean alternate(Bus bus, Publisher publisher, Property.Invariant property) {
     TransitionSystem system = bus.system();
     Terms terms = system.terms();
-    Term known = terms.and(system.constraint(), terms.and(bus.lemmas(0).stream().map(Lemma::formula).toList()));
-    Consumer<List<Term>> tryComplement = facts -> {
-      if (publisher.offer(List.of(terms.not(terms.and(facts))), 1, "backward", new Budget(bus, TESTING_MILLIS))) {
-        publisher.tryProperties();
-      }
-    };
+    Term known =
+        terms.and(
+            system.constraint(), terms.and(bus.lemmas(0).stream().map(Lemma::formula).toList()));
+    Consumer<List<Term>> tryComplement =
+        facts -> {
+          if (publisher.offer(
+              List.of(terms.not(terms.and(facts))),
+              1,
+              "backward",
+              new Budget(bus, TESTING_MILLIS))) {
+            publisher.tryProperties();
+          }
+        };
     Term failing = terms.and(analyze(bus, reversed(system, known, property), tryComplement));
     if (!bus.open().contains(property)) {
       return true;
     }
-    TransitionSystem inside = new TransitionSystem(terms, system.state(), system.inputs(), system.init(), terms.and(system.trans(), bus.assumption()), terms.and(known, failing), List.of(property), system.hints());
-    boolean gained = publisher.offer(analyze(bus, inside, facts -> {}).stream().map(fact -> terms.implies(failing, fact)).toList(), 1, "backward", new Budget(bus, TESTING_MILLIS));
+    TransitionSystem inside =
+        new TransitionSystem(
+            terms,
+            system.state(),
+            system.inputs(),
+            system.init(),
+            terms.and(system.trans(), bus.assumption()),
+            terms.and(known, failing),
+            List.of(property),
+            system.hints());
+    boolean gained =
+        publisher.offer(
+            analyze(bus, inside, facts -> {}).stream()
+                .map(fact -> terms.implies(failing, fact))
+                .toList(),
+            1,
+            "backward",
+            new Budget(bus, TESTING_MILLIS));
     publisher.tryProperties();
     return gained;
   }
@@ -73,16 +97,35 @@ public final class Backward implements Engine {
   }
 
   /** Its runs are those that end in a bad state, read from the end. */
-  private static TransitionSystem reversed(TransitionSystem system, Term known, Property.Invariant property) {
+  private static TransitionSystem reversed(
+      TransitionSystem system, Term known, Property.Invariant property) {
     Terms terms = system.terms();
     Map<Term, Term> swap = new HashMap<>();
-    system.state().forEach(variable -> swap.putAll(Map.of(variable.current(), variable.next(), variable.next(), variable.current())));
+    system
+        .state()
+        .forEach(
+            variable ->
+                swap.putAll(
+                    Map.of(
+                        variable.current(), variable.next(), variable.next(), variable.current())));
     // The input that makes a state bad is not the one of the step into it.
     Map<Term, Term> lastInputs = new LinkedHashMap<>();
-    system.inputs().forEach(input -> lastInputs.put(input, terms.var(input.name() + "|last", input.sort())));
-    Term bad = new Substitution(terms, lastInputs).apply(terms.and(known, terms.not(property.formula())));
+    system
+        .inputs()
+        .forEach(input -> lastInputs.put(input, terms.var(input.name() + "|last", input.sort())));
+    Term bad =
+        new Substitution(terms, lastInputs).apply(terms.and(known, terms.not(property.formula())));
     Term trans = new Substitution(terms, swap).apply(terms.and(known, system.trans()));
-    List<Term> inputs = Stream.concat(system.inputs().stream(), lastInputs.values().stream()).toList();
-    return new TransitionSystem(terms, system.state(), inputs, bad, trans, terms.bool(true), List.of(new Property.Invariant(property.id(), terms.not(system.init()))), system.hints());
+    List<Term> inputs =
+        Stream.concat(system.inputs().stream(), lastInputs.values().stream()).toList();
+    return new TransitionSystem(
+        terms,
+        system.state(),
+        inputs,
+        bad,
+        trans,
+        terms.bool(true),
+        List.of(new Property.Invariant(property.id(), terms.not(system.init()))),
+        system.hints());
   }
 }

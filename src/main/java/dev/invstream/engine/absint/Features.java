@@ -1,24 +1,25 @@
 package dev.invstream.engine.absint;
 
-import java.util.ArrayList;
-import dev.invstream.term.Comparison;
-import java.util.HashMap;
-import dev.invstream.term.Linear;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.domain.Packs;
-import java.util.Set;
-import dev.invstream.term.Sort;
 import dev.invstream.domain.Space;
+import dev.invstream.domain.Thresholds;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.domain.Thresholds;
-import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
 /** What a model offers the domains: dimensions, predicates, thresholds and related variables. */
 final class Features {
   private static final int MAX_READS = 12;
@@ -62,9 +63,18 @@ final class Features {
     addReads(ofProperties, all);
     ofProperties.forEach(this::addAtom);
     propertyAtoms.addAll(predicates);
-    system.hints().stream().map(hint -> hint.op() == Op.NOT ? hint.arg(0) : hint).filter(this::isOverState).forEach(predicates::add);
+    system.hints().stream()
+        .map(hint -> hint.op() == Op.NOT ? hint.arg(0) : hint)
+        .filter(this::isOverState)
+        .forEach(predicates::add);
     all.forEach(this::addAtom);
-    thresholds = new Thresholds(comparisons, all.stream().filter(term -> term.isConst() && !term.sort().isBool()).map(space::read).toList());
+    thresholds =
+        new Thresholds(
+            comparisons,
+            all.stream()
+                .filter(term -> term.isConst() && !term.sort().isBool())
+                .map(space::read)
+                .toList());
     packs = new Packs(relations);
   }
 
@@ -81,14 +91,21 @@ final class Features {
   /** Tracks each array at the indices that the model reads, the properties' first. */
   private void addReads(List<Term> ofProperties, List<Term> all) {
     Set<Term> reads = new LinkedHashSet<>();
-    List<Term> watched = ofProperties.stream().filter(this::isRead).map(read -> read.arg(1)).distinct().toList();
+    List<Term> watched =
+        ofProperties.stream().filter(this::isRead).map(read -> read.arg(1)).distinct().toList();
     for (Term index : watched) {
-      state.stream().filter(array -> array.sort() instanceof Sort.Array sort && sort.index().equals(index.sort())).forEach(array -> reads.add(terms.apply(Op.SELECT, array, index)));
+      state.stream()
+          .filter(
+              array -> array.sort() instanceof Sort.Array sort && sort.index().equals(index.sort()))
+          .forEach(array -> reads.add(terms.apply(Op.SELECT, array, index)));
     }
     all.stream().filter(this::isRead).forEach(reads::add);
     reads.stream().limit(MAX_READS).forEach(this::addDimension);
     for (Term store : all) {
-      for (Term index : store.op() == Op.STORE && store.arg(1).sort().isInt() && isOverState(store.arg(1)) ? watched : List.<Term>of()) {
+      for (Term index :
+          store.op() == Op.STORE && store.arg(1).sort().isInt() && isOverState(store.arg(1))
+              ? watched
+              : List.<Term>of()) {
         if (index.sort().isInt() && index != store.arg(1)) {
           indexOrder.add(terms.lt(index, store.arg(1)));
         }
@@ -105,16 +122,20 @@ final class Features {
   }
 
   private void addAtom(Term atom) {
-    boolean compares = switch (atom.op()) {
-      case EQ, LE, LT, BVULE, BVULT, BVSLE, BVSLT -> atom.arg(0).sort().isScalar() && !atom.arg(0).sort().isBool();
-      default -> false;
-    };
+    boolean compares =
+        switch (atom.op()) {
+          case EQ, LE, LT, BVULE, BVULT, BVSLE, BVSLT ->
+              atom.arg(0).sort().isScalar() && !atom.arg(0).sort().isBool();
+          default -> false;
+        };
     if (!compares || atom.mentionsBound()) {
       return;
     }
     List<Term> parts = Walk.nearest(atom, 4 * MAX_ATOM_SIZE);
     Set<Term> related = new LinkedHashSet<>();
-    parts.stream().filter(part -> part.isVar() || part.op() == Op.SELECT).forEach(part -> related.add(part.isVar() ? unprime.apply(part) : part));
+    parts.stream()
+        .filter(part -> part.isVar() || part.op() == Op.SELECT)
+        .forEach(part -> related.add(part.isVar() ? unprime.apply(part) : part));
     relations.add(related);
     if (parts.size() > MAX_ATOM_SIZE) {
       return;
@@ -125,8 +146,12 @@ final class Features {
     // An atom of the next state alone is a fact about a state too; one that mixes the two is not.
     boolean oneState = parts.stream().noneMatch(state::contains) || unprimed == atom;
     if (oneState && isOverState(unprimed)) {
-      Term normal = unprimed.arg(0).sort().isNumeric() ? comparison.orElseThrow().toTerm(terms) : unprimed;
-      Term opposite = normal.op() == Op.LE || normal.op() == Op.LT ? Comparison.of(terms.not(normal)).orElseThrow().toTerm(terms) : normal;
+      Term normal =
+          unprimed.arg(0).sort().isNumeric() ? comparison.orElseThrow().toTerm(terms) : unprimed;
+      Term opposite =
+          normal.op() == Op.LE || normal.op() == Op.LT
+              ? Comparison.of(terms.not(normal)).orElseThrow().toTerm(terms)
+              : normal;
       if (!normal.isConst() && !predicates.contains(opposite)) {
         predicates.add(normal);
       }
@@ -137,7 +162,13 @@ final class Features {
     if (atom.isConst() || atom.args().size() != 2 || !(atom.arg(0).sort() instanceof Sort.BitVec)) {
       return Comparison.of(atom);
     }
-    List<Linear> sides = atom.args().stream().map(side -> side.isConst() ? Linear.of(space.read(side)) : Linear.summand(side)).toList();
-    return Optional.of(new Comparison(sides.get(0).minus(sides.get(1)), atom.op() == Op.EQ ? Comparison.Relation.EQ : Comparison.Relation.LE));
+    List<Linear> sides =
+        atom.args().stream()
+            .map(side -> side.isConst() ? Linear.of(space.read(side)) : Linear.summand(side))
+            .toList();
+    return Optional.of(
+        new Comparison(
+            sides.get(0).minus(sides.get(1)),
+            atom.op() == Op.EQ ? Comparison.Relation.EQ : Comparison.Relation.LE));
   }
 }

@@ -1,15 +1,16 @@
 package dev.invstream.engine.absint;
 
-import java.util.ArrayList;
-import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
-import java.util.Collection;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
-import java.util.List;
+import dev.invstream.engine.Budget;
+import dev.invstream.engine.Bus;
 import dev.invstream.engine.Publisher;
-import java.util.stream.Stream;
 import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * The fixpoint iteration of one stage. As it goes, it offers its conjuncts to the stream, which
  * feeds those that are proved back into every query. It can be stopped and taken up again.
@@ -37,13 +38,26 @@ final class Iteration {
     this.features = features;
     this.publisher = publisher;
     parts = new ArrayList<>(stage.parts().get().stream().map(Domain::bottom).toList());
-    transformer = new Transformer(features.space, Stream.of(features.booleans, features.numbers, features.words, features.predicates, features.indexOrder, predicates).flatMap(Collection::stream).distinct().toList());
+    transformer =
+        new Transformer(
+            features.space,
+            Stream.of(
+                    features.booleans,
+                    features.numbers,
+                    features.words,
+                    features.predicates,
+                    features.indexOrder,
+                    predicates)
+                .flatMap(Collection::stream)
+                .distinct()
+                .toList());
   }
 
   /** Whether the stage is over: it is stable, or more time would not help. */
   boolean advance(long millis) {
     Budget budget = new Budget(bus, millis);
-    try (Origin initial = new Origin(bus, 0); Origin step = new Origin(bus, 1)) {
+    try (Origin initial = new Origin(bus, 0);
+        Origin step = new Origin(bus, 1)) {
       List<Origin> origins = List.of(initial, step);
       try {
         saturate(origins, budget);
@@ -64,15 +78,15 @@ final class Iteration {
   /** Covers the initial states and closes under steps: near the first points, then everywhere. */
   private void saturate(List<Origin> origins, Budget budget) throws Origin.Inconclusive {
     boolean confined = false;
-for (boolean nearOnly : List.of(true, false)) {
-for (Origin origin : origins) {
+    for (boolean nearOnly : List.of(true, false)) {
+      for (Origin origin : origins) {
         int stable = 0;
         for (int target = 0; stable < parts.size(); target = (target + 1) % parts.size()) {
           stable++;
           while (transformer.grow(origin, parts, target, nearOnly, budget)) {
             stable = 1;
             iterations++;
-confined = confined || !parts.get(target).neighbourhood().isEmpty();
+            confined = confined || !parts.get(target).neighbourhood().isEmpty();
             offerIfDue(origin);
           }
         }
@@ -99,15 +113,18 @@ confined = confined || !parts.get(target).neighbourhood().isEmpty();
   }
 
   private void offer(int k, long millis) {
-    if (publisher.offer(Candidates.of(parts, features.space), k, stage.name(), new Budget(bus, millis))) {
+    if (publisher.offer(
+        Candidates.of(parts, features.space), k, stage.name(), new Budget(bus, millis))) {
       publisher.tryProperties();
     }
   }
 
   private void descend(List<Origin> origins, Budget budget) {
     if (stage.descends()) {
-      List<Term> dimensions = Stream.concat(features.numbers.stream(), features.words.stream()).toList();
-      List<Term> tighter = new Descent(origins, features.space, budget).tighten(parts.get(0), dimensions);
+      List<Term> dimensions =
+          Stream.concat(features.numbers.stream(), features.words.stream()).toList();
+      List<Term> tighter =
+          new Descent(origins, features.space, budget).tighten(parts.get(0), dimensions);
       if (publisher.offer(tighter, 1, "descending", new Budget(bus, FINAL_TESTING_MILLIS))) {
         publisher.tryProperties();
       }

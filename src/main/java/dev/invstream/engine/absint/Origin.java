@@ -1,23 +1,24 @@
 package dev.invstream.engine.absint;
 
-import dev.invstream.solver.Answer;
+import dev.invstream.domain.Point;
+import dev.invstream.domain.Space;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import java.util.Collection;
-import java.util.HashMap;
 import dev.invstream.engine.Lemma;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.invstream.domain.Point;
-import dev.invstream.term.Rational;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
-import dev.invstream.domain.Space;
-import dev.invstream.term.Term;
+import dev.invstream.solver.Valuation;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
-import dev.invstream.solver.Valuation;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where new states come from, as a solver: the initial condition, or one step from a state that
  * satisfies the invariants so far. The relation stays asserted and all else is an assumption. Old
@@ -68,7 +69,8 @@ final class Origin implements AutoCloseable {
       current.add(ofNew(lemma.formula()));
       lemmas++;
     }
-    Answer answer = budget.getAsBoolean() ? Answer.UNKNOWN : current.check(assumptions, budget.remaining());
+    Answer answer =
+        budget.getAsBoolean() ? Answer.UNKNOWN : current.check(assumptions, budget.remaining());
     if (answer == Answer.UNKNOWN) {
       throw new Inconclusive();
     }
@@ -93,7 +95,10 @@ final class Origin implements AutoCloseable {
     if (solver == null) {
       TransitionSystem system = bus.system();
       solver = bus.newSolver();
-      solver.add(isInitial() ? system.init() : system.terms().and(unrolling.transition(0), bus.assumption()));
+      solver.add(
+          isInitial()
+              ? system.init()
+              : system.terms().and(unrolling.transition(0), bus.assumption()));
       solver.add(system.constraint());
       lemmas = 0;
     }

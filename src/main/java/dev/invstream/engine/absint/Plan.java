@@ -1,40 +1,40 @@
 package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Atoms;
-import java.util.ArrayList;
 import dev.invstream.domain.Booleans;
 import dev.invstream.domain.Bounds;
-import dev.invstream.engine.Bus;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import dev.invstream.term.Comparison;
 import dev.invstream.domain.Congruences;
-import dev.invstream.system.ControlFlow;
 import dev.invstream.domain.Delayed;
 import dev.invstream.domain.Domain;
-import java.util.EnumSet;
 import dev.invstream.domain.EqualWords;
 import dev.invstream.domain.Equalities;
-import java.util.function.Function;
-import java.util.HashSet;
-import dev.invstream.engine.Lemma;
 import dev.invstream.domain.Library;
+import dev.invstream.domain.Partitioned;
+import dev.invstream.domain.Product;
+import dev.invstream.domain.WrappedSums;
+import dev.invstream.engine.Bus;
+import dev.invstream.engine.Lemma;
+import dev.invstream.engine.absint.Settings.Kind;
+import dev.invstream.system.ControlFlow;
+import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Op;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Op;
-import dev.invstream.domain.Partitioned;
-import java.util.function.Predicate;
-import dev.invstream.domain.Product;
-import dev.invstream.term.Rational;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.invstream.term.Term;
 import java.util.TreeMap;
-import dev.invstream.term.Walk;
-import dev.invstream.domain.WrappedSums;
-import dev.invstream.engine.absint.Settings.Kind;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The stages for a model, cheap ones first. */
 final class Plan {
@@ -59,14 +59,18 @@ final class Plan {
     this.bus = bus;
     this.settings = settings;
     this.features = features;
-    flow = bus.controlFlow().filter(found -> settings.automatic()).orElse(new ControlFlow(List.of(), Map.of()));
+    flow =
+        bus.controlFlow()
+            .filter(found -> settings.automatic())
+            .orElse(new ControlFlow(List.of(), Map.of()));
   }
 
   List<Stage> stages() {
     List<Stage> stages = new ArrayList<>();
     if (!settings.domains().isEmpty()) {
       stages.add(whole(settings.domains()));
-      stages.addAll(settings.automatic() ? List.of(split(settings.domains(), MAX_SPLITS)) : List.of());
+      stages.addAll(
+          settings.automatic() ? List.of(split(settings.domains(), MAX_SPLITS)) : List.of());
       return stages;
     }
     boolean program = !flow.counter().isEmpty();
@@ -83,7 +87,10 @@ final class Plan {
     stages.add(whole(EnumSet.of(Kind.POLYHEDRA)));
     if (settings.automatic()) {
       stages.add(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON)));
-      stages.add(split(program ? EnumSet.of(Kind.EQUALITY, Kind.OCTAGON) : EnumSet.of(Kind.OCTAGON), MAX_RELATIONAL_SPLITS));
+      stages.add(
+          split(
+              program ? EnumSet.of(Kind.EQUALITY, Kind.OCTAGON) : EnumSet.of(Kind.OCTAGON),
+              MAX_RELATIONAL_SPLITS));
     }
     stages.add(whole(EnumSet.of(Kind.CONGRUENCE)));
     if (settings.automatic()) {
@@ -95,29 +102,57 @@ final class Plan {
 
   /** Partitioned only by the program counter and the user's predicates. */
   private Stage whole(Set<Kind> kinds) {
-    return new Stage(name(kinds), () -> List.of(partitioned(kinds, List.of(), determined(kinds))), kinds.contains(Kind.INTERVAL));
+    return new Stage(
+        name(kinds),
+        () -> List.of(partitioned(kinds, List.of(), determined(kinds))),
+        kinds.contains(Kind.INTERVAL));
   }
 
-  /** A pair of cells for each predicate, not their product: most have nothing to do with each other. */
+  /**
+   * A pair of cells for each predicate, not their product: most have nothing to do with each other.
+   */
   private Stage split(Set<Kind> kinds, int limit) {
-    return new Stage("partitioned " + name(kinds), () -> {
-      Set<Term> determined = determined(EnumSet.noneOf(Kind.class));
-      Set<Term> settled = settled();
-      Stream<Term> booleans = features.booleans.stream().filter(variable -> !flow.counter().contains(variable));
-      Stream<Term> atoms = features.predicates.stream();
-      boolean relational = limit < MAX_SPLITS;
-      return Stream.concat(relational ? atoms : booleans, relational ? booleans : atoms).filter(predicate -> !settled.contains(predicate)).limit(limit).map(predicate -> partitioned(kinds, List.of(predicate), determined)).toList();
-    }, false);
+    return new Stage(
+        "partitioned " + name(kinds),
+        () -> {
+          Set<Term> determined = determined(EnumSet.noneOf(Kind.class));
+          Set<Term> settled = settled();
+          Stream<Term> booleans =
+              features.booleans.stream().filter(variable -> !flow.counter().contains(variable));
+          Stream<Term> atoms = features.predicates.stream();
+          boolean relational = limit < MAX_SPLITS;
+          return Stream.concat(relational ? atoms : booleans, relational ? booleans : atoms)
+              .filter(predicate -> !settled.contains(predicate))
+              .limit(limit)
+              .map(predicate -> partitioned(kinds, List.of(predicate), determined))
+              .toList();
+        },
+        false);
   }
 
   /** One cell for each valuation of the few predicates closest to the properties. */
   private Stage cells(Set<Kind> kinds) {
-    return new Stage("cells of " + name(kinds), () -> {
-      Set<Term> settled = settled();
-      // An atom about an array's cell is what we are after, not where it holds.
-      List<Term> predicates = Stream.of(features.indexOrder, features.propertyAtoms, features.predicates).flatMap(Set::stream).distinct().filter(predicate -> !settled.contains(predicate) && Walk.variables(predicate).stream().allMatch(variable -> variable.sort().isScalar())).limit(flow.counter().isEmpty() ? MAX_CELL_PREDICATES : MAX_CELL_PREDICATES / 2).toList();
-      return predicates.size() < 2 ? List.of() : List.of(partitioned(kinds, predicates, determined(EnumSet.noneOf(Kind.class))));
-    }, false);
+    return new Stage(
+        "cells of " + name(kinds),
+        () -> {
+          Set<Term> settled = settled();
+          // An atom about an array's cell is what we are after, not where it holds.
+          List<Term> predicates =
+              Stream.of(features.indexOrder, features.propertyAtoms, features.predicates)
+                  .flatMap(Set::stream)
+                  .distinct()
+                  .filter(
+                      predicate ->
+                          !settled.contains(predicate)
+                              && Walk.variables(predicate).stream()
+                                  .allMatch(variable -> variable.sort().isScalar()))
+                  .limit(flow.counter().isEmpty() ? MAX_CELL_PREDICATES : MAX_CELL_PREDICATES / 2)
+                  .toList();
+          return predicates.size() < 2
+              ? List.of()
+              : List.of(partitioned(kinds, predicates, determined(EnumSet.noneOf(Kind.class))));
+        },
+        false);
   }
 
   private static String name(Set<Kind> kinds) {
@@ -125,11 +160,19 @@ final class Plan {
   }
 
   private Domain partitioned(Set<Kind> kinds, List<Term> extra, Set<Term> determined) {
-    List<Term> predicates = Stream.of(flow.counter(), settings.predicates(), extra).flatMap(List::stream).toList();
-    Function<List<Boolean>, Domain> cell = key -> {
-      List<Boolean> location = key.subList(0, flow.counter().size());
-      return product(kinds, dimension -> !determined.contains(dimension) && !predicates.contains(dimension) && Walk.variables(dimension).stream().allMatch(variable -> flow.isLive(location, variable)));
-    };
+    List<Term> predicates =
+        Stream.of(flow.counter(), settings.predicates(), extra).flatMap(List::stream).toList();
+    Function<List<Boolean>, Domain> cell =
+        key -> {
+          List<Boolean> location = key.subList(0, flow.counter().size());
+          return product(
+              kinds,
+              dimension ->
+                  !determined.contains(dimension)
+                      && !predicates.contains(dimension)
+                      && Walk.variables(dimension).stream()
+                          .allMatch(variable -> flow.isLive(location, variable)));
+        };
     return predicates.isEmpty() ? cell.apply(List.of()) : new Partitioned(predicates, cell);
   }
 
@@ -145,22 +188,32 @@ final class Plan {
     if (kinds.contains(Kind.EQUALITY)) {
       factors.add(new Equalities(numbers));
       features.packs.of(words, SUM_PACK).forEach(pack -> factors.add(new WrappedSums(pack)));
-      words.stream().collect(Collectors.groupingBy(Term::width, TreeMap::new, Collectors.toList())).values().forEach(alike -> factors.add(new EqualWords(alike)));
+      words.stream()
+          .collect(Collectors.groupingBy(Term::width, TreeMap::new, Collectors.toList()))
+          .values()
+          .forEach(alike -> factors.add(new EqualWords(alike)));
     }
     if (kinds.contains(Kind.CONGRUENCE)) {
       factors.add(new Congruences(Stream.concat(numbers.stream(), words.stream()).toList()));
     }
-    if (settings.domains().isEmpty() && !Collections.disjoint(kinds, EnumSet.of(Kind.INTERVAL, Kind.OCTAGON))) {
+    if (settings.domains().isEmpty()
+        && !Collections.disjoint(kinds, EnumSet.of(Kind.INTERVAL, Kind.OCTAGON))) {
       factors.add(new Atoms(features.predicates.stream().filter(wanted).limit(MAX_ATOMS).toList()));
     }
     for (List<Term> family : List.of(numbers, ordered)) {
       if (!Collections.disjoint(kinds, EnumSet.of(Kind.INTERVAL, Kind.OCTAGON, Kind.POLYHEDRA))) {
         factors.add(Bounds.intervals(family, features.thresholds));
       }
-      for (List<Term> pack : kinds.contains(Kind.OCTAGON) ? features.packs.of(family, OCTAGON_PACK) : List.<List<Term>>of()) {
+      for (List<Term> pack :
+          kinds.contains(Kind.OCTAGON)
+              ? features.packs.of(family, OCTAGON_PACK)
+              : List.<List<Term>>of()) {
         factors.add(library.octagons(pack, features.thresholds));
       }
-      for (List<Term> pack : kinds.contains(Kind.POLYHEDRA) ? features.packs.of(family, POLYHEDRON_PACK) : List.<List<Term>>of()) {
+      for (List<Term> pack :
+          kinds.contains(Kind.POLYHEDRA)
+              ? features.packs.of(family, POLYHEDRON_PACK)
+              : List.<List<Term>>of()) {
         factors.add(new Delayed(library.polyhedra(pack), pack, RADIUS));
       }
     }
@@ -172,7 +225,8 @@ final class Plan {
     Set<Term> settled = new HashSet<>();
     for (Lemma lemma : bus.lemmas(0)) {
       Term formula = lemma.formula();
-      Term atom = formula.op() == Op.EQ && formula.arg(0).sort().isBool() ? formula.arg(1) : formula;
+      Term atom =
+          formula.op() == Op.EQ && formula.arg(0).sort().isBool() ? formula.arg(1) : formula;
       settled.add(atom.op() == Op.NOT ? atom.arg(0) : atom);
     }
     return settled;
@@ -182,7 +236,11 @@ final class Plan {
   private Set<Term> determined(Set<Kind> kinds) {
     Map<Term, Linear> solved = new LinkedHashMap<>();
     for (Lemma lemma : kinds.contains(Kind.INTERVAL) ? List.<Lemma>of() : bus.lemmas(0)) {
-      Linear form = Comparison.of(lemma.formula()).filter(found -> found.relation() == Comparison.Relation.EQ).map(Comparison::form).orElse(Linear.of(Rational.ZERO));
+      Linear form =
+          Comparison.of(lemma.formula())
+              .filter(found -> found.relation() == Comparison.Relation.EQ)
+              .map(Comparison::form)
+              .orElse(Linear.of(Rational.ZERO));
       for (Map.Entry<Term, Linear> entry : solved.entrySet()) {
         form = form.substitute(entry.getKey(), entry.getValue());
       }

@@ -1,18 +1,19 @@
 package dev.invstream.engine.absint;
 
-import java.util.ArrayList;
 import dev.invstream.engine.Bus;
-import dev.invstream.system.Certificate;
-import java.util.function.Consumer;
-import dev.invstream.system.ControlFlow;
 import dev.invstream.engine.Lemma;
-import java.util.List;
-import java.util.Optional;
-import dev.invstream.system.Property;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.ControlFlow;
+import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
 /** The bus for an analysis of a derived system, whose lemmas must not reach the other engines. */
 final class SideBus implements Bus {
   private final Bus main;

@@ -3,6 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Domain;
 import java.util.List;
 import java.util.function.Supplier;
+
 /**
  * One run of the iteration.
  *

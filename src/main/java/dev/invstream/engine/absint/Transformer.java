@@ -1,21 +1,22 @@
 package dev.invstream.engine.absint;
 
-import java.util.ArrayList;
-import dev.invstream.engine.Budget;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Element;
 import dev.invstream.domain.Equalities;
+import dev.invstream.domain.Point;
+import dev.invstream.domain.Space;
+import dev.invstream.engine.Budget;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.domain.Point;
 import java.util.Set;
-import dev.invstream.domain.Space;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.invstream.term.Term;
+
 /**
  * The automatic abstract transformer. With the step as its origin it is Figure 1 of the paper: a
  * model of {@code γ(a)[x] ∧ In[x] ∧ T[x,x'] ∧ In[x'] ∧ ¬γ(a)[x']} gives a state to join. With the
@@ -38,11 +39,12 @@ final class Transformer {
   }
 
   /**
-   * Widens the target by a new state outside it; false if there is none. The other parts take
-   * that state too where it does them no harm. With {@code nearOnly}, only the target's
-   * neighbourhood is searched.
+   * Widens the target by a new state outside it; false if there is none. The other parts take that
+   * state too where it does them no harm. With {@code nearOnly}, only the target's neighbourhood is
+   * searched.
    */
-  boolean grow(Origin origin, List<Element> parts, int target, boolean nearOnly, Budget budget) throws Origin.Inconclusive {
+  boolean grow(Origin origin, List<Element> parts, int target, boolean nearOnly, Budget budget)
+      throws Origin.Inconclusive {
     Element element = parts.get(target);
     List<Term> query = new ArrayList<>();
     for (Element part : origin.isInitial() ? List.<Element>of() : parts) {
@@ -85,31 +87,58 @@ final class Transformer {
 
   private static boolean swells(Element before, Element after, Point point) {
     List<Constraint.Compare> old = equations(before.constraints(), point);
-    return old.stream().filter(equation -> !equation.holds(point)).count() > 1 && longest(equations(after.constraints(), point)) > Math.max(HARMLESS_COEFFICIENT_BITS, longest(old));
+    return old.stream().filter(equation -> !equation.holds(point)).count() > 1
+        && longest(equations(after.constraints(), point))
+            > Math.max(HARMLESS_COEFFICIENT_BITS, longest(old));
   }
 
   private static int longest(List<Constraint.Compare> equations) {
-    return equations.stream().mapToInt(equation -> Equalities.coefficientBits(equation.comparison().form())).max().orElse(0);
+    return equations.stream()
+        .mapToInt(equation -> Equalities.coefficientBits(equation.comparison().form()))
+        .max()
+        .orElse(0);
   }
 
   /** Breaks the sparsest broken equation and keeps the others, giving those up by unsat core. */
-  private Point gentler(Origin origin, List<Term> query, Element element, Point point, Budget budget) throws Origin.Inconclusive {
+  private Point gentler(
+      Origin origin, List<Term> query, Element element, Point point, Budget budget)
+      throws Origin.Inconclusive {
     List<Constraint.Compare> equations = equations(element.constraints(), point);
-    Constraint.Compare sparsest = equations.stream().filter(equation -> !equation.holds(point)).min(Comparator.comparingInt(equation -> equation.comparison().form().coefficients().size())).orElseThrow();
+    Constraint.Compare sparsest =
+        equations.stream()
+            .filter(equation -> !equation.holds(point))
+            .min(
+                Comparator.comparingInt(
+                    equation -> equation.comparison().form().coefficients().size()))
+            .orElseThrow();
     List<Term> required = new ArrayList<>(query.subList(0, query.size() - 1));
     required.add(origin.ofNew(space.terms().not(space.formula(sparsest))));
     for (Constraint constraint : element.constraints()) {
-      if (constraint instanceof Constraint.Guarded cell && Constraint.allHold(cell.guard(), point)) {
+      if (constraint instanceof Constraint.Guarded cell
+          && Constraint.allHold(cell.guard(), point)) {
         required.add(origin.ofNew(space.conjunction(cell.guard())));
       }
     }
-    List<Term> wished = new ArrayList<>(equations.stream().filter(equation -> !equation.equals(sparsest)).map(equation -> origin.ofNew(space.formula(equation))).toList());
-    Set<Term> possible = equations.stream().filter(equation -> equation.holds(point)).map(equation -> origin.ofNew(space.formula(equation))).collect(Collectors.toSet());
+    List<Term> wished =
+        new ArrayList<>(
+            equations.stream()
+                .filter(equation -> !equation.equals(sparsest))
+                .map(equation -> origin.ofNew(space.formula(equation)))
+                .toList());
+    Set<Term> possible =
+        equations.stream()
+            .filter(equation -> equation.holds(point))
+            .map(equation -> origin.ofNew(space.formula(equation)))
+            .collect(Collectors.toSet());
     for (int retry = 0; retry < MAX_RETRIES; retry++) {
-      if (origin.isSatisfiable(Stream.concat(required.stream(), wished.stream()).toList(), budget)) {
+      if (origin.isSatisfiable(
+          Stream.concat(required.stream(), wished.stream()).toList(), budget)) {
         return origin.point(dimensions, space);
       }
-      wished.removeAll(origin.core().stream().filter(wish -> !possible.contains(wish)).collect(Collectors.toSet()));
+      wished.removeAll(
+          origin.core().stream()
+              .filter(wish -> !possible.contains(wish))
+              .collect(Collectors.toSet()));
     }
     return point;
   }
@@ -120,7 +149,8 @@ final class Transformer {
     for (Constraint constraint : constraints) {
       if (constraint instanceof Constraint.Compare compare && compare.isEquation()) {
         found.add(compare);
-      } else if (constraint instanceof Constraint.Guarded cell && Constraint.allHold(cell.guard(), point)) {
+      } else if (constraint instanceof Constraint.Guarded cell
+          && Constraint.allHold(cell.guard(), point)) {
         found.addAll(equations(cell.body(), point));
       }
     }

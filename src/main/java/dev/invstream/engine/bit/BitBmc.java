@@ -1,34 +1,38 @@
 package dev.invstream.engine.bit;
 
 import dev.invstream.circuit.AigSolver;
-import dev.invstream.solver.Answer;
-import java.util.Arrays;
+import dev.invstream.circuit.Circuit;
+import dev.invstream.circuit.IntList;
+import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import dev.invstream.circuit.Circuit;
 import dev.invstream.engine.Engine;
-import dev.invstream.circuit.IntList;
+import dev.invstream.solver.Answer;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
-import dev.invstream.circuit.Timeframes;
+import java.util.Arrays;
+
 /** Bounded model checking on gates. */
 public final class BitBmc implements Engine {
   /** The unrolling ends here, before its clauses fill the heap and end other engines too. */
   static final long MAX_NODES = Runtime.getRuntime().maxMemory() / 600;
 
   /** Few bugs that unrolling can reach lie deeper than this. */
-private static final int DEEP = 60;
+  private static final int DEEP = 60;
 
-@Override
-public void run(Bus bus) {
-    Circuit circuit = new Circuit(new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
+  @Override
+  public void run(Bus bus) {
+    Circuit circuit =
+        new Circuit(
+            new Machine(bus.system()),
+            bus.open().stream().map(Property.Invariant::formula).toList());
     Timeframes frames = new Timeframes(circuit, true);
     while (frames.size() < MAX_NODES) {
       deepen(bus, circuit, frames);
-if (frames.steps() == DEEP) {
-  bus.yieldShare();
-}
-}
+      if (frames.steps() == DEEP) {
+        bus.yieldShare();
+      }
+    }
     bus.giveUp("no counterexample of up to " + frames.steps() + " states");
   }
 

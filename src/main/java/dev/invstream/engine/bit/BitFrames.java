@@ -1,21 +1,22 @@
 package dev.invstream.engine.bit;
 
-import java.util.Random;
 import dev.invstream.circuit.AigSolver;
+import dev.invstream.circuit.Circuit;
+import dev.invstream.circuit.IntList;
+import dev.invstream.engine.Budget;
+import dev.invstream.engine.Bus;
 import dev.invstream.solver.Answer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.BooleanSupplier;
-import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
-import dev.invstream.circuit.Circuit;
-import dev.invstream.circuit.IntList;
 import java.util.List;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+
 /**
- * IC3's frames, each with a solver of its own, and the questions asked of them. A cube is listed
- * at the highest frame that excludes it.
+ * IC3's frames, each with a solver of its own, and the questions asked of them. A cube is listed at
+ * the highest frame that excludes it.
  */
 final class BitFrames {
   private final Bus bus;
@@ -48,10 +49,10 @@ final class BitFrames {
     pulse = Budget.endless(bus);
     activity = new float[circuit.aig().size()];
     if (bus.seed() != 0) {
-  Random random = new Random(bus.seed());
-  Arrays.stream(latches).forEach(latch -> activity[latch] = random.nextFloat());
-}
-lifter = new AigSolver(circuit.aig());
+      Random random = new Random(bus.seed());
+      Arrays.stream(latches).forEach(latch -> activity[latch] = random.nextFloat());
+    }
+    lifter = new AigSolver(circuit.aig());
     last = lifter;
     extend();
     for (int latch : latches) {
@@ -90,7 +91,10 @@ lifter = new AigSolver(circuit.aig());
       List<Cube> listed = cubes.get(frame);
       for (int i = listed.size() - 1; i >= 0; i--) {
         if (cube.covers(listed.get(i))) {
-          first = listed.get(i).literals.length == cube.literals.length ? Math.max(first, frame + 1) : first;
+          first =
+              listed.get(i).literals.length == cube.literals.length
+                  ? Math.max(first, frame + 1)
+                  : first;
           listed.set(i, listed.get(listed.size() - 1));
           listed.remove(listed.size() - 1);
         }
@@ -169,7 +173,9 @@ lifter = new AigSolver(circuit.aig());
     return solver.solve(assumptions, clause, pulse) == Answer.SAT;
   }
 
-  /** After a blocked query: the literals that it needed, and one that excludes the initial states. */
+  /**
+   * After a blocked query: the literals that it needed, and one that excludes the initial states.
+   */
   int[] core(int[] literals) {
     if (scratch.length < literals.length) {
       scratch = new int[2 * literals.length];
@@ -228,11 +234,11 @@ lifter = new AigSolver(circuit.aig());
       assumptions.add(literals[i]);
     }
     if (solve(lifter)) {
-  throw new IllegalStateException("a state and an input do not fix the next state");
-}
-state.clear();
-for (int literal : literals) {
-  if (lifter.isNeeded(literal)) {
+      throw new IllegalStateException("a state and an input do not fix the next state");
+    }
+    state.clear();
+    for (int literal : literals) {
+      if (lifter.isNeeded(literal)) {
         state.add(literal);
       }
     }

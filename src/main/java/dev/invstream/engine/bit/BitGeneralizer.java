@@ -3,6 +3,7 @@ package dev.invstream.engine.bit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Makes a blocked cube small by dropping its literals, least active first. With effort, a state
  * that stands in the way of a drop is itself blocked first (Hassan, Bradley and Somenzi, 2013).
@@ -43,7 +44,11 @@ final class BitGeneralizer {
     // Keeping what a lemma of the frame before has makes the two frames converge.
     Cube parent = frames.covering(new Cube(cube), frame - 1);
     if (parent != null) {
-      cube = IntStream.concat(Arrays.stream(cube).filter(literal -> !parent.has(literal)), Arrays.stream(cube).filter(parent::has)).toArray();
+      cube =
+          IntStream.concat(
+                  Arrays.stream(cube).filter(literal -> !parent.has(literal)),
+                  Arrays.stream(cube).filter(parent::has))
+              .toArray();
     }
     int kept = 0;
     while (kept < cube.length && cube.length > 1) {
@@ -65,7 +70,9 @@ final class BitGeneralizer {
     return cube;
   }
 
-  /** A blocked part of the cube, or null if finding one would drop one of the first {@code kept}. */
+  /**
+   * A blocked part of the cube, or null if finding one would drop one of the first {@code kept}.
+   */
   private int @Nullable [] down(int[] start, int kept, int frame, Effort effort) {
     int[] cube = start;
     int obstacles = 0;

@@ -1,14 +1,15 @@
 package dev.invstream.engine.bit;
 
-import java.util.ArrayDeque;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import java.util.Deque;
 import dev.invstream.engine.Engine;
-import java.util.HashMap;
 import dev.invstream.system.Machine;
-import java.util.Map;
 import dev.invstream.system.Property;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+
 /** IC3 on gates. Each property has its own search and cone, and they take turns. */
 public final class BitIc3 implements Engine {
   private static final long TURN_MILLIS = 200;
@@ -17,7 +18,9 @@ public final class BitIc3 implements Engine {
 
   /** When to block the states that stand in the way of generalization. */
   public enum Style {
-    ADAPTIVE, PLAIN, THOROUGH
+    ADAPTIVE,
+    PLAIN,
+    THOROUGH
   }
 
   public BitIc3(Style style) {
@@ -33,7 +36,10 @@ public final class BitIc3 implements Engine {
       Property.Invariant property = turns.remove();
       boolean going = bus.open().contains(property);
       for (Budget turn = new Budget(bus, TURN_MILLIS); going && !turn.getAsBoolean(); ) {
-        going = searches.computeIfAbsent(property, open -> new BitSearch(bus, machine, open, style)).step();
+        going =
+            searches
+                .computeIfAbsent(property, open -> new BitSearch(bus, machine, open, style))
+                .step();
       }
       if (going) {
         turns.add(property);

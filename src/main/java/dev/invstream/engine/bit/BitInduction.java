@@ -1,27 +1,31 @@
 package dev.invstream.engine.bit;
 
-import java.util.ArrayList;
+import dev.invstream.circuit.Circuit;
+import dev.invstream.circuit.LatchEquivalence;
+import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import dev.invstream.circuit.Circuit;
 import dev.invstream.engine.Engine;
-import java.util.stream.IntStream;
-import dev.invstream.circuit.LatchEquivalence;
 import dev.invstream.engine.Lemma;
-import java.util.List;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
-import dev.invstream.circuit.Timeframes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** K-induction on gates, with equal latches merged and the stream's lemmas in every step. */
 public final class BitInduction implements Engine {
   private static final long MERGING_MILLIS = 1500;
 
-/** Few properties that are inductive at all need a larger k. */
-private static final int DEEP = 24;
+  /** Few properties that are inductive at all need a larger k. */
+  private static final int DEEP = 24;
 
   @Override
   public void run(Bus bus) {
-    Circuit circuit = new Circuit(new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
+    Circuit circuit =
+        new Circuit(
+            new Machine(bus.system()),
+            bus.open().stream().map(Property.Invariant::formula).toList());
     LatchEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
     Timeframes base = new Timeframes(circuit, true);
     Timeframes step = new Timeframes(circuit, false);
@@ -29,24 +33,32 @@ private static final int DEEP = 24;
     while (step.size() < BitBmc.MAX_NODES / 2) {
       for (Lemma lemma : bus.lemmas(lemmas.size())) {
         lemmas.add(lemma);
-        IntStream.range(0, step.steps()).forEach(at -> step.solver().add(step.at(circuit.literal(lemma.formula()), at)));
+        IntStream.range(0, step.steps())
+            .forEach(at -> step.solver().add(step.at(circuit.literal(lemma.formula()), at)));
       }
       step.extend();
       int k = step.steps() - 1;
-if (k == DEEP) {
-  bus.yieldShare();
-}
+      if (k == DEEP) {
+        bus.yieldShare();
+      }
       lemmas.forEach(lemma -> step.solver().add(step.at(circuit.literal(lemma.formula()), k)));
       for (Property.Invariant property : bus.open()) {
         int holds = circuit.literal(property.formula());
-        if (BitBmc.isSatisfiable(bus, step.solver(), IntStream.rangeClosed(0, k).map(at -> step.at(holds, at) ^ (at == k ? 1 : 0)).toArray())) {
+        if (BitBmc.isSatisfiable(
+            bus,
+            step.solver(),
+            IntStream.rangeClosed(0, k)
+                .map(at -> step.at(holds, at) ^ (at == k ? 1 : 0))
+                .toArray())) {
           continue;
         }
         while (base.steps() < k) {
           BitBmc.deepen(bus, circuit, base);
         }
         if (bus.open().contains(property)) {
-          bus.prove(Lemma.certificate(bus, property, lemmas, circuit.lift(property.formula()), Math.max(1, k)));
+          bus.prove(
+              Lemma.certificate(
+                  bus, property, lemmas, circuit.lift(property.formula()), Math.max(1, k)));
         }
       }
     }

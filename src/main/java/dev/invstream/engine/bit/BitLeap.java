@@ -1,17 +1,18 @@
 package dev.invstream.engine.bit;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
+import dev.invstream.circuit.Circuit;
+import dev.invstream.circuit.IntList;
+import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import dev.invstream.circuit.Circuit;
 import dev.invstream.engine.Engine;
-import dev.invstream.circuit.IntList;
-import java.util.stream.IntStream;
-import java.util.List;
+import dev.invstream.solver.Answer;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
-import dev.invstream.circuit.Timeframes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Asks for a counterexample of one long length at once, in a fresh solver, without clearing the
  * shorter ones. Most of BMC's time goes into showing that the lengths just below a bug have none;
@@ -23,20 +24,29 @@ public final class BitLeap implements Engine {
 
   @Override
   public void run(Bus bus) {
-    Circuit circuit = new Circuit(new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
+    Circuit circuit =
+        new Circuit(
+            new Machine(bus.system()),
+            bus.open().stream().map(Property.Invariant::formula).toList());
     // Each length is given more time in each round until it is settled, and then a longer one.
     List<Integer> lengths = new ArrayList<>(LENGTHS);
     for (int round = 0; !lengths.isEmpty(); round++) {
       for (int length : List.copyOf(lengths)) {
         boolean fits = (long) length * circuit.aig().size() < BitBmc.MAX_NODES / 2;
-        if (!fits || attempt(bus, circuit, length, (round + bus.seed()) % 2 == 0, FIRST_MILLIS << Math.min(round, 30))) {
+        if (!fits
+            || attempt(
+                bus,
+                circuit,
+                length,
+                (round + bus.seed()) % 2 == 0,
+                FIRST_MILLIS << Math.min(round, 30))) {
           lengths.remove(Integer.valueOf(length));
           lengths.addAll(fits ? List.of(3 * length + 1) : List.of());
-}
-}
-if (lengths.stream().noneMatch(LENGTHS::contains) || round > 0) {
-  bus.yieldShare();
-}
+        }
+      }
+      if (lengths.stream().noneMatch(LENGTHS::contains) || round > 0) {
+        bus.yieldShare();
+      }
     }
   }
 
@@ -48,11 +58,16 @@ if (lengths.stream().noneMatch(LENGTHS::contains) || round > 0) {
       frames.extend();
     }
     List<Property.Invariant> open = bus.open();
-    int[] bad = open.stream().mapToInt(property -> frames.at(circuit.literal(property.formula()), length - 1) ^ 1).toArray();
+    int[] bad =
+        open.stream()
+            .mapToInt(property -> frames.at(circuit.literal(property.formula()), length - 1) ^ 1)
+            .toArray();
     frames.solver().add(bad);
     bus.count("sat_queries", 1);
     Answer answer = frames.solver().solve(new IntList(), new Budget(bus, millis));
-    IntStream.range(0, bad.length).filter(i -> answer == Answer.SAT && frames.solver().isTrue(bad[i])).forEach(i -> bus.refute(frames.trace(open.get(i).id())));
+    IntStream.range(0, bad.length)
+        .filter(i -> answer == Answer.SAT && frames.solver().isTrue(bad[i]))
+        .forEach(i -> bus.refute(frames.trace(open.get(i).id())));
     return answer != Answer.UNKNOWN;
   }
 }

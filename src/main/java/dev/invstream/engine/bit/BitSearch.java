@@ -1,23 +1,24 @@
 package dev.invstream.engine.bit;
 
 import dev.invstream.circuit.Aig;
+import dev.invstream.circuit.Circuit;
+import dev.invstream.circuit.LatchEquivalence;
+import dev.invstream.engine.Budget;
+import dev.invstream.engine.Bus;
+import dev.invstream.engine.Lemma;
+import dev.invstream.system.Machine;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
-import dev.invstream.circuit.Circuit;
 import java.util.Comparator;
-import dev.invstream.circuit.LatchEquivalence;
-import dev.invstream.engine.Lemma;
 import java.util.List;
-import dev.invstream.system.Machine;
-import org.jspecify.annotations.Nullable;
 import java.util.PriorityQueue;
-import dev.invstream.system.Property;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
+import org.jspecify.annotations.Nullable;
+
 /** IC3 for one property: block the bad states of the top frame, add a frame, push lemmas on. */
 final class BitSearch {
   /** A lemma of the stream is taken only if it adds no more gates than this. */
@@ -32,7 +33,11 @@ final class BitSearch {
   private final BitFrames frames;
   private final BitGeneralizer generalizer;
   private final int bad;
-  private final PriorityQueue<Obligation> obligations = new PriorityQueue<>(Comparator.<Obligation>comparingInt(o -> o.frame).thenComparingInt(o -> -o.depth).thenComparingInt(o -> o.states.cube().literals.length));
+  private final PriorityQueue<Obligation> obligations =
+      new PriorityQueue<>(
+          Comparator.<Obligation>comparingInt(o -> o.frame)
+              .thenComparingInt(o -> -o.depth)
+              .thenComparingInt(o -> o.states.cube().literals.length));
   private final List<Lemma> lemmas = new ArrayList<>();
 
   /** States that lead to a bad one, and must be shown absent from a frame. */
@@ -107,7 +112,9 @@ final class BitSearch {
   /** More effort where the successors keep coming back (Su and others, 2024). */
   private BitGeneralizer.Effort effort(Obligation obligation) {
     if (style != BitIc3.Style.ADAPTIVE) {
-      return style == BitIc3.Style.PLAIN ? BitGeneralizer.Effort.PLAIN : new BitGeneralizer.Effort(3, 1);
+      return style == BitIc3.Style.PLAIN
+          ? BitGeneralizer.Effort.PLAIN
+          : new BitGeneralizer.Effort(3, 1);
     }
     double returns = 0;
     Obligation later = obligation.successor;
@@ -117,7 +124,9 @@ final class BitSearch {
     if (returns < 10) {
       return BitGeneralizer.Effort.PLAIN;
     }
-    return returns < 40 ? new BitGeneralizer.Effort((int) returns / 10 + 1, 1) : new BitGeneralizer.Effort(5, (int) (2 * Math.pow(returns - 40, 0.3) + 5));
+    return returns < 40
+        ? new BitGeneralizer.Effort((int) returns / 10 + 1, 1)
+        : new BitGeneralizer.Effort(5, (int) (2 * Math.pow(returns - 40, 0.3) + 5));
   }
 
   private boolean propagate() {
@@ -141,7 +150,12 @@ final class BitSearch {
     Terms terms = bus.system().terms();
     List<Term> clauses = new ArrayList<>();
     for (int frame = above + 1; frame <= frames.top(); frame++) {
-      frames.at(frame).forEach(cube -> clauses.add(terms.or(Arrays.stream(cube.clause()).mapToObj(circuit::formula).toList())));
+      frames
+          .at(frame)
+          .forEach(
+              cube ->
+                  clauses.add(
+                      terms.or(Arrays.stream(cube.clause()).mapToObj(circuit::formula).toList())));
     }
     return terms.and(clauses);
   }
@@ -162,7 +176,9 @@ final class BitSearch {
     for (Obligation step = first; step != null; step = step.successor) {
       steps.add((BitSet) step.states.inputs().clone());
     }
-    Arrays.stream(first.states.cube().literals).filter(literal -> literal % 2 == 0).forEach(literal -> steps.get(0).set(literal / 2));
+    Arrays.stream(first.states.cube().literals)
+        .filter(literal -> literal % 2 == 0)
+        .forEach(literal -> steps.get(0).set(literal / 2));
     return circuit.trace(property.id(), steps);
   }
 }

@@ -1,6 +1,7 @@
 package dev.invstream.engine.bit;
 
 import java.util.Arrays;
+
 /** A conjunction of literals over latches, sorted. IC3 learns their negations. */
 final class Cube {
   final int[] literals;

@@ -1,17 +1,18 @@
 package dev.invstream.engine.bmc;
 
-import dev.invstream.solver.Answer;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Engine;
-import java.util.List;
-import dev.invstream.system.Property;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+import dev.invstream.solver.Valuation;
+import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
-import dev.invstream.solver.Valuation;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.List;
+
 /** Looks for counterexamples of growing length, in one incremental solver. */
 public final class Bmc implements Engine {
   /** The search ends when its unrolling has about this many terms, to leave memory for others. */
@@ -56,7 +57,10 @@ public final class Bmc implements Engine {
     /** Adds a state and reports the properties that can fail there. False if the solver gave up. */
     boolean deepen() {
       Terms terms = system.terms();
-      solver.add(states == 0 ? terms.and(system.init(), system.constraint()) : unrolling.transition(states - 1));
+      solver.add(
+          states == 0
+              ? terms.and(system.init(), system.constraint())
+              : unrolling.transition(states - 1));
       states++;
       for (Property.Invariant property : bus.open()) {
         Term holds = unrolling.at(property.formula(), states - 1);
@@ -66,7 +70,8 @@ public final class Bmc implements Engine {
           return false;
         } else if (answer == Answer.UNSAT) {
           solver.add(holds);
-        } else if (!bus.refute(new Valuation(terms, solver).trace(property.id(), system, unrolling, states))) {
+        } else if (!bus.refute(
+            new Valuation(terms, solver).trace(property.id(), system, unrolling, states))) {
           return false;
         }
       }

@@ -1,21 +1,22 @@
 package dev.invstream.engine.bmc;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Engine;
-import java.util.stream.IntStream;
 import dev.invstream.engine.Lemma;
-import java.util.List;
-import dev.invstream.system.Property;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
+import dev.invstream.system.Property;
+import dev.invstream.system.Unrolling;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.Unrolling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
- * K-induction on all open properties together, with the stream's lemmas in every state. When
- * lemmas arrive it starts again from k = 1, at ever longer intervals, since a small k is cheaper
- * both to find and to check.
+ * K-induction on all open properties together, with the stream's lemmas in every state. When lemmas
+ * arrive it starts again from k = 1, at ever longer intervals, since a small k is cheaper both to
+ * find and to check.
  */
 public final class KInduction implements Engine {
   /** Beyond this a certificate is too slow to check, so the engine waits for lemmas instead. */
@@ -54,12 +55,14 @@ public final class KInduction implements Engine {
   }
 
   /** Proves the properties that are k-inductive together. False if the solver gave up. */
-  private static boolean attempt(Bus bus, Solver step, Unrolling unrolling, List<Lemma> lemmas, int k) {
+  private static boolean attempt(
+      Bus bus, Solver step, Unrolling unrolling, List<Lemma> lemmas, int k) {
     Terms terms = bus.system().terms();
     List<Property.Invariant> alive = new ArrayList<>(bus.open());
     while (!alive.isEmpty()) {
       Term all = terms.and(alive.stream().map(Property.Invariant::formula).toList());
-      List<Term> query = new ArrayList<>(IntStream.range(0, k).mapToObj(i -> unrolling.at(all, i)).toList());
+      List<Term> query =
+          new ArrayList<>(IntStream.range(0, k).mapToObj(i -> unrolling.at(all, i)).toList());
       int before = alive.size();
       for (Property.Invariant property : List.copyOf(alive)) {
         query.add(terms.not(unrolling.at(property.formula(), k)));

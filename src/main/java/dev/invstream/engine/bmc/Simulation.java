@@ -1,30 +1,31 @@
 package dev.invstream.engine.bmc;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
-import java.util.BitSet;
 import dev.invstream.engine.Bus;
-import java.util.stream.Collectors;
 import dev.invstream.engine.Engine;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.invstream.system.Machine;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.system.Property;
-import java.util.Random;
-import dev.invstream.term.Rational;
-import java.util.Set;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
+import dev.invstream.system.Machine;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Random concrete runs of growing length. A step costs microseconds and no solver, so this reaches
  * bugs that are deep but not rare, which unrolling does not.
@@ -50,15 +51,19 @@ public final class Simulation implements Engine {
     Map<Term, Term> start = new HashMap<>();
     try (Solver solver = bus.newSolver()) {
       solver.add(system.terms().and(system.init(), system.constraint()));
-      if (!system.symbols().stream().allMatch(symbol -> system.terms().zero(symbol.sort()).isPresent()) || solver.check(List.of()) != Answer.SAT) {
+      if (!system.symbols().stream()
+              .allMatch(symbol -> system.terms().zero(symbol.sort()).isPresent())
+          || solver.check(List.of()) != Answer.SAT) {
         return;
       }
-      constrained.forEach(variable -> solver.value(variable).ifPresent(value -> start.put(variable, value)));
+      constrained.forEach(
+          variable -> solver.value(variable).ifPresent(value -> start.put(variable, value)));
     }
     Runs runs = new Runs(bus, system, start);
     int barren = 0;
     for (int run = 1; barren < MAX_BARREN_RUNS && runs.literals.size() < MAX_NEW_TERMS; run++) {
-      int length = Math.min(64 * Integer.lowestOneBit(run), MAX_VALUES / (1 + system.variables().size()));
+      int length =
+          Math.min(64 * Integer.lowestOneBit(run), MAX_VALUES / (1 + system.variables().size()));
       barren = runs.run(length) ? 0 : barren + 1;
     }
   }
@@ -72,10 +77,10 @@ public final class Simulation implements Engine {
     private final Map<Sort, List<Term>> constants;
 
     /** The numbers met so far. */
-private final Set<Term> literals = new HashSet<>();
+    private final Set<Term> literals = new HashSet<>();
 
-/** The hashes of the states met so far. */
-private final BitSet states = new BitSet();
+    /** The hashes of the states met so far. */
+    private final BitSet states = new BitSet();
 
     Runs(Bus bus, TransitionSystem system, Map<Term, Term> start) {
       this.bus = bus;
@@ -83,15 +88,28 @@ private final BitSet states = new BitSet();
       terms = bus.system().terms();
       machine = new Machine(system);
       random = new Random(bus.seed());
-      constants = Walk.subterms(bus.system().formulas()).stream().filter(Term::isConst).collect(Collectors.groupingBy(Term::sort));
+      constants =
+          Walk.subterms(bus.system().formulas()).stream()
+              .filter(Term::isConst)
+              .collect(Collectors.groupingBy(Term::sort));
     }
 
     /** Makes one run, and tells whether it met a state not seen before. */
     boolean run(int length) {
       // Some bugs need an input to keep one value for long, so each run has its own habits.
       Map<Term, Term> habits = new HashMap<>();
-      machine.inputs().stream().filter(input -> random.nextInt(3) == 0).forEach(input -> habits.put(input, guess(input.sort())));
-      List<Term> state = machine.registers().stream().map(register -> register.reset() != null ? register.reset() : start.getOrDefault(register.variable(), guess(register.variable().sort()))).toList();
+      machine.inputs().stream()
+          .filter(input -> random.nextInt(3) == 0)
+          .forEach(input -> habits.put(input, guess(input.sort())));
+      List<Term> state =
+          machine.registers().stream()
+              .map(
+                  register ->
+                      register.reset() != null
+                          ? register.reset()
+                          : start.getOrDefault(
+                              register.variable(), guess(register.variable().sort())))
+              .toList();
       List<Map<Term, Term>> steps = new ArrayList<>();
       Map<List<Term>, Integer> visited = new HashMap<>();
       int known = states.cardinality();
@@ -110,15 +128,21 @@ private final BitSet states = new BitSet();
     }
 
     /** Tries inputs until some lead on. Adds the step and returns the next state, or null. */
-    private @Nullable List<Term> step(List<Term> state, Map<Term, Term> habits, List<Map<Term, Term>> steps) {
+    private @Nullable List<Term> step(
+        List<Term> state, Map<Term, Term> habits, List<Map<Term, Term>> steps) {
       Map<Term, Term> values = new HashMap<>();
-      IntStream.range(0, state.size()).forEach(i -> values.put(machine.registers().get(i).variable(), state.get(i)));
+      IntStream.range(0, state.size())
+          .forEach(i -> values.put(machine.registers().get(i).variable(), state.get(i)));
       for (int attempt = 0; attempt < TRIES_PER_STEP; attempt++) {
         for (Term input : machine.inputs()) {
-          Term usual = steps.isEmpty() && start.containsKey(input) ? start.get(input) : attempt == 0 ? habits.get(input) : null;
+          Term usual =
+              steps.isEmpty() && start.containsKey(input)
+                  ? start.get(input)
+                  : attempt == 0 ? habits.get(input) : null;
           values.put(input, usual != null ? usual : guess(input.sort()));
         }
-        Substitution evaluation = new Substitution(terms, variable -> values.getOrDefault(variable, variable));
+        Substitution evaluation =
+            new Substitution(terms, variable -> values.getOrDefault(variable, variable));
         if (!evaluation.apply(machine.constraint()).isTrue()) {
           continue;
         }
@@ -129,7 +153,10 @@ private final BitSet states = new BitSet();
           }
         }
         if (evaluation.apply(machine.guard()).isTrue()) {
-          List<Term> next = machine.registers().stream().map(register -> evaluation.apply(register.next())).toList();
+          List<Term> next =
+              machine.registers().stream()
+                  .map(register -> evaluation.apply(register.next()))
+                  .toList();
           literals.addAll(next);
           return next.stream().allMatch(Runs::isModest) ? next : null;
         }
@@ -139,7 +166,11 @@ private final BitSet states = new BitSet();
     }
 
     private static boolean isModest(Term value) {
-      return value.sort().isNumeric() ? value.isConst() && value.value().numerator().bitLength() + value.value().denominator().bitLength() < MAX_NUMBER_BITS : Walk.isValue(value);
+      return value.sort().isNumeric()
+          ? value.isConst()
+              && value.value().numerator().bitLength() + value.value().denominator().bitLength()
+                  < MAX_NUMBER_BITS
+          : Walk.isValue(value);
     }
 
     /** A constant of the model, a neighbour of one, or a small number. */
@@ -148,8 +179,12 @@ private final BitSet states = new BitSet();
         return sort.isBool() ? terms.bool(random.nextBoolean()) : terms.zero(sort).orElseThrow();
       }
       List<Term> pool = constants.getOrDefault(sort, List.of());
-      Rational base = pool.isEmpty() || random.nextBoolean() ? Rational.ZERO : pool.get(random.nextInt(pool.size())).value();
-      return terms.constant(base.add(Rational.of(random.nextBoolean() ? 0 : random.nextInt(4) - 1)), sort);
+      Rational base =
+          pool.isEmpty() || random.nextBoolean()
+              ? Rational.ZERO
+              : pool.get(random.nextInt(pool.size())).value();
+      return terms.constant(
+          base.add(Rational.of(random.nextBoolean() ? 0 : random.nextInt(4) - 1)), sort);
     }
   }
 }

@@ -1,27 +1,28 @@
 package dev.invstream.engine.ic3;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
 import dev.invstream.engine.Bus;
-import java.util.stream.Collectors;
-import dev.invstream.term.Comparison;
-import dev.invstream.system.Definitions;
-import java.util.HashSet;
 import dev.invstream.engine.Lemma;
-import dev.invstream.term.Linear;
-import java.util.List;
-import java.util.Optional;
-import dev.invstream.term.Rational;
-import java.util.Set;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Sort;
+import dev.invstream.solver.Valuation;
+import dev.invstream.system.Definitions;
 import dev.invstream.system.StateVariable;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
-import dev.invstream.solver.Valuation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
 /**
  * IC3's frames in one solver, each behind a switch that implies the next frame's. A cube is listed
  * at the highest frame that excludes it. The stream's lemmas hold in all frames.
@@ -80,14 +81,19 @@ final class Frames {
     return fresh;
   }
 
-  
-
   private Term active(int frame) {
     return terms.var("frame|" + frame, Sort.BOOL);
   }
 
   Term clause(List<Term> cube) {
-    return terms.or(cube.stream().map(literal -> Comparison.of(terms.not(literal)).map(comparison -> comparison.toTerm(terms)).orElse(terms.not(literal))).toList());
+    return terms.or(
+        cube.stream()
+            .map(
+                literal ->
+                    Comparison.of(terms.not(literal))
+                        .map(comparison -> comparison.toTerm(terms))
+                        .orElse(terms.not(literal)))
+            .toList());
   }
 
   int top() {
@@ -154,33 +160,43 @@ final class Frames {
   /** After a blocked query on a cube without initial states: a part of it that is still both. */
   List<Term> core(List<Term> cube) {
     Set<Term> core = new HashSet<>(solver.core());
-    List<Term> needed = cube.stream().filter(literal -> core.contains(unrolling.at(literal, 1))).toList();
+    List<Term> needed =
+        cube.stream().filter(literal -> core.contains(unrolling.at(literal, 1))).toList();
     if (needed.size() == cube.size() || !meetsInit(needed)) {
       return needed;
     }
     Set<Term> apart = new HashSet<>(meetsInit(cube) ? cube : initial.core());
-    return cube.stream().filter(literal -> needed.contains(literal) || apart.contains(literal)).toList();
+    return cube.stream()
+        .filter(literal -> needed.contains(literal) || apart.contains(literal))
+        .toList();
   }
 
-  /** After a query that found a state: a cube around it whose states can all satisfy the formula. */
+  /**
+   * After a query that found a state: a cube around it whose states can all satisfy the formula.
+   */
   List<Term> around(Term formula) {
-    return new Projection(terms, new Valuation(terms, solver), variable -> !kept.contains(variable)).project(terms.and(formula, system.constraint()));
+    return new Projection(terms, new Valuation(terms, solver), variable -> !kept.contains(variable))
+        .project(terms.and(formula, system.constraint()));
   }
 
   /** After a query that was not blocked: a cube of states that can all step into this one. */
   List<Term> predecessor(List<Term> cube) {
-    Term target = new Substitution(terms, functions.values()).apply(unrolling.at(terms.and(cube), 1));
+    Term target =
+        new Substitution(terms, functions.values()).apply(unrolling.at(terms.and(cube), 1));
     return around(terms.and(target, terms.and(functions.rest())));
   }
 
   /** After a query that was not blocked: the value of a form in the successor. */
   Optional<Rational> successorValue(Linear form) {
     Sort sort = form.overIntegers() && form.constant().isInteger() ? Sort.INT : Sort.REAL;
-    return new Valuation(terms, solver).of(unrolling.at(form.toTerm(terms, sort), 1)).map(Term::value);
+    return new Valuation(terms, solver)
+        .of(unrolling.at(form.toTerm(terms, sort), 1))
+        .map(Term::value);
   }
 
   private List<Term> in(int frame) {
-    return new ArrayList<>(frame == 0 ? List.of(active(0)) : List.of(terms.not(active(frame - 1)), active(frame)));
+    return new ArrayList<>(
+        frame == 0 ? List.of(active(0)) : List.of(terms.not(active(frame - 1)), active(frame)));
   }
 
   private boolean decide(Solver asked, List<Term> query) {

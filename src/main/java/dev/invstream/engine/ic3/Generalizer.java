@@ -1,18 +1,19 @@
 package dev.invstream.engine.ic3;
 
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.Comparator;
-import dev.invstream.term.Comparison;
 import java.util.HashMap;
-import dev.invstream.term.Linear;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.invstream.term.Rational;
 import java.util.Set;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+
 /**
  * Makes a blocked cube larger: by its unsat core, by dropping literals, and by replacing two
  * inequalities with a positive combination of them, which is how new relations are invented.
@@ -42,7 +43,10 @@ final class Generalizer {
   private List<Term> drop(List<Term> core, int frame) {
     List<Term> cube = core;
     int failures = 0;
-    for (Term literal : core.stream().sorted(Comparator.comparing(candidate -> uses.getOrDefault(candidate, 0))).toList()) {
+    for (Term literal :
+        core.stream()
+            .sorted(Comparator.comparing(candidate -> uses.getOrDefault(candidate, 0)))
+            .toList()) {
       if (cube.size() > 1 && cube.contains(literal) && failures < MAX_FAILED_DROPS) {
         List<Term> candidate = cube.stream().filter(other -> other != literal).toList();
         boolean dropped = !frames.meetsInit(candidate) && frames.isBlocked(candidate, frame, true);
@@ -80,10 +84,14 @@ final class Generalizer {
    * satisfies the sum breaks just one of the two, and so tells which weight must grow.
    */
   private Optional<List<Term>> weigh(List<Term> rest, Comparison a, Comparison b, int frame) {
-    boolean strict = a.relation() == Comparison.Relation.LT || b.relation() == Comparison.Relation.LT;
+    boolean strict =
+        a.relation() == Comparison.Relation.LT || b.relation() == Comparison.Relation.LT;
     List<Rational> ratios = ratios(a.form(), b.form());
     for (int attempt = 0; attempt < WEIGHTS_PER_PAIR && !ratios.isEmpty(); attempt++) {
-      Comparison sum = new Comparison(a.form().plus(ratios.remove(0), b.form()), strict ? Comparison.Relation.LT : Comparison.Relation.LE);
+      Comparison sum =
+          new Comparison(
+              a.form().plus(ratios.remove(0), b.form()),
+              strict ? Comparison.Relation.LT : Comparison.Relation.LE);
       List<Term> candidate = new ArrayList<>(rest);
       candidate.add(sum.toTerm(terms));
       if (sum.form().isConstant() || frames.meetsInit(candidate)) {
@@ -101,11 +109,13 @@ final class Generalizer {
   /** The ratios worth trying: one, those that cancel a variable, then small ones. */
   private static List<Rational> ratios(Linear a, Linear b) {
     Set<Rational> ratios = new LinkedHashSet<>(List.of(Rational.ONE));
-    a.coefficients().forEach((summand, coefficient) -> {
-      if (coefficient.signum() == -b.coefficient(summand).signum()) {
-        ratios.add(coefficient.divide(b.coefficient(summand)).negate());
-      }
-    });
+    a.coefficients()
+        .forEach(
+            (summand, coefficient) -> {
+              if (coefficient.signum() == -b.coefficient(summand).signum()) {
+                ratios.add(coefficient.divide(b.coefficient(summand)).negate());
+              }
+            });
     for (int weight = 2; weight <= MAX_WEIGHT; weight++) {
       ratios.addAll(List.of(Rational.of(weight), Rational.ONE.divide(Rational.of(weight))));
     }

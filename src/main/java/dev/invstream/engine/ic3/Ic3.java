@@ -2,23 +2,24 @@ package dev.invstream.engine.ic3;
 
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
-import java.util.Comparator;
 import dev.invstream.engine.Engine;
-import java.util.HashSet;
-import java.util.stream.IntStream;
 import dev.invstream.engine.Lemma;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.PriorityQueue;
-import dev.invstream.system.Property;
 import dev.invstream.engine.Publisher;
 import dev.invstream.engine.Replay;
-import java.util.Set;
-import java.util.stream.Stream;
+import dev.invstream.system.Property;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * IC3 for all open properties in one sequence of frames. The frames start from the stream and keep
  * taking its lemmas, and those of their own that turn out inductive go into it.
@@ -84,7 +85,10 @@ public final class Ic3 implements Engine {
 
     /** Blocks the cube in the top frame or refutes the property. False if it could do neither. */
     private boolean block(Property.Invariant property, List<Term> bad) {
-      PriorityQueue<Obligation> queue = new PriorityQueue<>(Comparator.comparingInt(Obligation::frame).thenComparingInt(obligation -> -obligation.depth()));
+      PriorityQueue<Obligation> queue =
+          new PriorityQueue<>(
+              Comparator.comparingInt(Obligation::frame)
+                  .thenComparingInt(obligation -> -obligation.depth()));
       queue.add(new Obligation(bad, frames.top(), 0, null));
       while (!queue.isEmpty()) {
         Obligation obligation = queue.remove();
@@ -92,12 +96,19 @@ public final class Ic3 implements Engine {
         int frame = obligation.frame();
         frames.refresh();
         if (frame == 0 || frames.meetsInit(cube)) {
-          return Replay.refute(bus, property, Stream.iterate(obligation, Objects::nonNull, Obligation::successor).map(step -> terms.and(step.cube())).toList());
+          return Replay.refute(
+              bus,
+              property,
+              Stream.iterate(obligation, Objects::nonNull, Obligation::successor)
+                  .map(step -> terms.and(step.cube()))
+                  .toList());
         }
         int highest = frame;
         if (frames.meets(frame, cube)) {
           if (!frames.isBlocked(cube, frame, true)) {
-            queue.add(new Obligation(frames.predecessor(cube), frame - 1, obligation.depth() + 1, obligation));
+            queue.add(
+                new Obligation(
+                    frames.predecessor(cube), frame - 1, obligation.depth() + 1, obligation));
             queue.add(obligation);
             continue;
           }
@@ -140,7 +151,16 @@ public final class Ic3 implements Engine {
         }
         if (frames.at(frame).isEmpty()) {
           Term invariant = terms.and(clausesFrom(frame + 1));
-          bus.open().forEach(property -> bus.prove(Lemma.certificate(bus, property, frames.lemmas(), terms.and(invariant, property.formula()), 1)));
+          bus.open()
+              .forEach(
+                  property ->
+                      bus.prove(
+                          Lemma.certificate(
+                              bus,
+                              property,
+                              frames.lemmas(),
+                              terms.and(invariant, property.formula()),
+                              1)));
           return false;
         }
       }
@@ -152,7 +172,10 @@ public final class Ic3 implements Engine {
       long start = bus.workMillis();
       if (start >= nextPromotion) {
         Set<Term> state = new HashSet<>(bus.system().current());
-        List<Term> candidates = clausesFrom(frames.top()).stream().filter(clause -> state.containsAll(Walk.variables(clause))).toList();
+        List<Term> candidates =
+            clausesFrom(frames.top()).stream()
+                .filter(clause -> state.containsAll(Walk.variables(clause)))
+                .toList();
         if (publisher.offer(candidates, 1, "ic3", new Budget(bus, 50 + start / PROMOTION_SHARE))) {
           publisher.tryProperties();
         }
@@ -161,7 +184,11 @@ public final class Ic3 implements Engine {
     }
 
     private List<Term> clausesFrom(int frame) {
-      return IntStream.rangeClosed(frame, frames.top()).mapToObj(frames::at).flatMap(List::stream).map(frames::clause).toList();
+      return IntStream.rangeClosed(frame, frames.top())
+          .mapToObj(frames::at)
+          .flatMap(List::stream)
+          .map(frames::clause)
+          .toList();
     }
   }
 }

@@ -1,5 +1,9 @@
 package dev.invstream.engine.ic3;
 
+import dev.invstream.solver.Valuation;
+import dev.invstream.term.Op;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -7,13 +11,10 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.invstream.term.Op;
 import java.util.Set;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.solver.Valuation;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The literals that make a formula true in a model. Choices between terms, and reads of written
  * arrays, are resolved the way the model does, and their conditions become literals too.
@@ -124,6 +125,8 @@ final class Implicant {
     if (array.op() == Op.ITE) {
       return terms.apply(Op.SELECT, array.arg(model.isTrue(condition) ? 1 : 2), term.arg(1));
     }
-    return model.isTrue(condition) ? array.arg(2) : terms.apply(Op.SELECT, array.arg(0), term.arg(1));
+    return model.isTrue(condition)
+        ? array.arg(2)
+        : terms.apply(Op.SELECT, array.arg(0), term.arg(1));
   }
 }

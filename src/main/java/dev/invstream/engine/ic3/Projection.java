@@ -1,27 +1,28 @@
 package dev.invstream.engine.ic3;
 
+import dev.invstream.solver.Valuation;
+import dev.invstream.system.Definitions;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
-import java.util.function.BinaryOperator;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.invstream.term.Comparison;
-import dev.invstream.system.Definitions;
 import java.util.HashMap;
-import dev.invstream.term.Linear;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import dev.invstream.term.Rational;
 import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.solver.Valuation;
-import dev.invstream.term.Walk;
+
 /**
  * Model-based projection: a cube that holds in the model and implies that the formula is
  * satisfiable for some values of the eliminated variables. Equations are substituted; a variable
@@ -58,7 +59,9 @@ final class Projection {
     List<Comparison> linear = new ArrayList<>();
     Set<Term> cube = new LinkedHashSet<>();
     for (Term literal : literals) {
-      Comparison.of(literal).ifPresentOrElse(comparison -> linear.addAll(comparison.halves()), () -> cube.add(literal));
+      Comparison.of(literal)
+          .ifPresentOrElse(
+              comparison -> linear.addAll(comparison.halves()), () -> cube.add(literal));
     }
     List<Comparison> remaining = linear;
     for (Term variable : Walk.variables(literals)) {
@@ -72,11 +75,23 @@ final class Projection {
   private List<Term> valuesForNonlinear(List<Term> literals) {
     List<Term> opaque = new ArrayList<>();
     for (Term literal : literals) {
-      opaque.addAll(Comparison.of(literal).map(comparison -> comparison.form().coefficients().keySet().stream().filter(summand -> !summand.isVar()).toList()).orElse(List.of(literal)));
+      opaque.addAll(
+          Comparison.of(literal)
+              .map(
+                  comparison ->
+                      comparison.form().coefficients().keySet().stream()
+                          .filter(summand -> !summand.isVar())
+                          .toList())
+              .orElse(List.of(literal)));
     }
     Map<Term, Term> values = new HashMap<>();
-    Walk.variables(opaque).stream().filter(eliminated).forEach(variable -> values.put(variable, model.of(variable).orElseThrow(Unprojectable::new)));
-    return values.isEmpty() ? literals : Implicant.of(terms, model, new Substitution(terms, values).apply(terms.and(literals)));
+    Walk.variables(opaque).stream()
+        .filter(eliminated)
+        .forEach(
+            variable -> values.put(variable, model.of(variable).orElseThrow(Unprojectable::new)));
+    return values.isEmpty()
+        ? literals
+        : Implicant.of(terms, model, new Substitution(terms, values).apply(terms.and(literals)));
   }
 
   private List<Comparison> eliminate(Term variable, List<Comparison> comparisons) {
@@ -92,7 +107,9 @@ final class Projection {
     }
     Comparison below = nearest(variable, lower);
     Comparison above = nearest(variable, upper);
-    boolean fromBelow = below.form().solvableFor(variable) && (lower.size() <= upper.size() || !above.form().solvableFor(variable));
+    boolean fromBelow =
+        below.form().solvableFor(variable)
+            && (lower.size() <= upper.size() || !above.form().solvableFor(variable));
     Comparison pivot = fromBelow ? below : above;
     boolean exact = pivot.form().solvableFor(variable);
     Linear value = exact ? pivot.form().solve(variable) : Linear.of(number(variable));
@@ -100,7 +117,8 @@ final class Projection {
       Comparison.Relation relation = bound.relation();
       if (exact && pivot.relation() == Comparison.Relation.LT) {
         // The variable is put just beside a strict bound, not on it.
-        relation = lower.contains(bound) == fromBelow ? Comparison.Relation.LE : Comparison.Relation.LT;
+        relation =
+            lower.contains(bound) == fromBelow ? Comparison.Relation.LE : Comparison.Relation.LT;
       }
       others.add(new Comparison(bound.form().substitute(variable, value), relation));
     }
@@ -108,7 +126,15 @@ final class Projection {
   }
 
   private Comparison nearest(Term variable, List<Comparison> bounds) {
-    return Collections.max(bounds, Comparator.comparing((Comparison bound) -> bound.form().evaluate(this::number).divide(bound.form().coefficient(variable).abs())).thenComparing(Comparison::relation));
+    return Collections.max(
+        bounds,
+        Comparator.comparing(
+                (Comparison bound) ->
+                    bound
+                        .form()
+                        .evaluate(this::number)
+                        .divide(bound.form().coefficient(variable).abs()))
+            .thenComparing(Comparison::relation));
   }
 
   private Rational number(Term summand) {
@@ -119,7 +145,12 @@ final class Projection {
   private static Collection<Comparison> strongest(List<Comparison> comparisons) {
     Map<Map<Term, Rational>, Comparison> byForm = new LinkedHashMap<>();
     for (Comparison comparison : comparisons) {
-      byForm.merge(comparison.form().coefficients(), comparison, BinaryOperator.maxBy(Comparator.comparing((Comparison bound) -> bound.form().constant()).thenComparing(Comparison::relation)));
+      byForm.merge(
+          comparison.form().coefficients(),
+          comparison,
+          BinaryOperator.maxBy(
+              Comparator.comparing((Comparison bound) -> bound.form().constant())
+                  .thenComparing(Comparison::relation)));
     }
     return byForm.values();
   }

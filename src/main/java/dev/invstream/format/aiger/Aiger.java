@@ -2,6 +2,7 @@ package dev.invstream.format.aiger;
 
 import java.util.List;
 import java.util.Map;
+
 /**
  * The content of an AIGER file, numbered as the binary format wants it: inputs, then latches, then
  * gates, each gate after its operands. Literal {@code 2v} is variable v, {@code 2v + 1} its
@@ -11,7 +12,15 @@ import java.util.Map;
  * @param names the names of inputs and latches, by variable
  */
 @SuppressWarnings("ArrayRecordComponent") // Millions of gates; never compared or changed.
-public record Aiger(int inputs, List<Latch> latches, int[] gates, List<Integer> bad, List<Integer> constraints, List<List<Integer>> justice, List<Integer> fairness, Map<Integer, String> names) {
+public record Aiger(
+    int inputs,
+    List<Latch> latches,
+    int[] gates,
+    List<Integer> bad,
+    List<Integer> constraints,
+    List<List<Integer>> justice,
+    List<Integer> fairness,
+    Map<Integer, String> names) {
   /** A latch whose reset is its own literal starts at either value. */
   public record Latch(int next, int reset) {}
 

@@ -1,37 +1,46 @@
 package dev.invstream.format.aiger;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import dev.invstream.format.Design;
-import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.format.Names;
-import java.util.Optional;
 import dev.invstream.system.Property;
-import dev.invstream.term.Sort;
 import dev.invstream.system.StateVariable;
-import java.util.StringJoiner;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+
 /** An AIGER model as a system of Booleans, with inputs and latches in the file's order. */
 public record AigerDesign(Aiger aiger, TransitionSystem system) implements Design {
   public static AigerDesign of(Aiger aiger) {
     Terms terms = new Terms();
     Names names = new Names();
     Term[] wires = new Term[aiger.firstGate() + aiger.gates().length / 2];
-    IntFunction<Term> term = literal -> literal % 2 == 0 ? wires[literal / 2] : terms.not(wires[literal / 2]);
+    IntFunction<Term> term =
+        literal -> literal % 2 == 0 ? wires[literal / 2] : terms.not(wires[literal / 2]);
     wires[0] = terms.bool(false);
     for (int v = 1; v < aiger.firstGate(); v++) {
       String name = aiger.names().getOrDefault(v, "");
-      wires[v] = terms.var(names.claim(!name.isEmpty() ? name : v <= aiger.inputs() ? "i" + (v - 1) : "l" + (v - 1 - aiger.inputs())), Sort.BOOL);
+      wires[v] =
+          terms.var(
+              names.claim(
+                  !name.isEmpty()
+                      ? name
+                      : v <= aiger.inputs() ? "i" + (v - 1) : "l" + (v - 1 - aiger.inputs())),
+              Sort.BOOL);
     }
     for (int i = 0; i < aiger.gates().length; i += 2) {
-      wires[aiger.firstGate() + i / 2] = terms.and(term.apply(aiger.gates()[i]), term.apply(aiger.gates()[i + 1]));
+      wires[aiger.firstGate() + i / 2] =
+          terms.and(term.apply(aiger.gates()[i]), term.apply(aiger.gates()[i + 1]));
     }
     List<StateVariable> state = new ArrayList<>();
     List<Term> init = new ArrayList<>();
@@ -43,12 +52,28 @@ public record AigerDesign(Aiger aiger, TransitionSystem system) implements Desig
       init.add(terms.eq(current, term.apply(latch.reset())));
       trans.add(terms.eq(next, term.apply(latch.next())));
     }
-    Function<List<Integer>, List<Term>> all = literals -> literals.stream().map(term::apply).toList();
+    Function<List<Integer>, List<Term>> all =
+        literals -> literals.stream().map(term::apply).toList();
     List<Property> properties = new ArrayList<>();
-    all.apply(aiger.bad()).forEach(bad -> properties.add(new Property.Invariant(Integer.toString(properties.size()), terms.not(bad))));
-    properties.addAll(Property.justice(aiger.justice().stream().map(all).toList(), all.apply(aiger.fairness())));
+    all.apply(aiger.bad())
+        .forEach(
+            bad ->
+                properties.add(
+                    new Property.Invariant(Integer.toString(properties.size()), terms.not(bad))));
+    properties.addAll(
+        Property.justice(aiger.justice().stream().map(all).toList(), all.apply(aiger.fairness())));
     List<Term> inputs = Arrays.asList(wires).subList(1, 1 + aiger.inputs());
-    return new AigerDesign(aiger, new TransitionSystem(terms, state, inputs, terms.and(init), terms.and(trans), terms.and(all.apply(aiger.constraints())), properties, List.of()));
+    return new AigerDesign(
+        aiger,
+        new TransitionSystem(
+            terms,
+            state,
+            inputs,
+            terms.and(init),
+            terms.and(trans),
+            terms.and(all.apply(aiger.constraints())),
+            properties,
+            List.of()));
   }
 
   @Override
@@ -66,6 +91,8 @@ public record AigerDesign(Aiger aiger, TransitionSystem system) implements Desig
   }
 
   private String bits(List<Term> variables, Map<Term, Term> values) {
-    return variables.stream().map(variable -> values.get(variable) == system.terms().bool(true) ? "1" : "0").collect(Collectors.joining());
+    return variables.stream()
+        .map(variable -> values.get(variable) == system.terms().bool(true) ? "1" : "0")
+        .collect(Collectors.joining());
   }
 }

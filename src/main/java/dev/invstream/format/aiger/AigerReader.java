@@ -1,19 +1,20 @@
 package dev.invstream.format.aiger;
 
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import dev.invstream.format.Source;
+import dev.invstream.format.smt.SExprReader;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import dev.invstream.format.InputException;
-import java.util.stream.IntStream;
-import dev.invstream.format.Limits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.invstream.format.smt.SExprReader;
-import dev.invstream.format.Source;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+
 /** Reads both forms of AIGER. With no bad states and no justice, the outputs are the bad states. */
 public final class AigerReader {
   private static final int UNDEFINED = -1;
@@ -78,9 +79,20 @@ public final class AigerReader {
       justice.add(resolve(uses));
     }
     List<Integer> wires = resolve(latches);
-    List<Aiger.Latch> resolved = IntStream.range(0, count[2]).mapToObj(i -> new Aiger.Latch(wires.get(2 * i), wires.get(2 * i + 1))).toList();
+    List<Aiger.Latch> resolved =
+        IntStream.range(0, count[2])
+            .mapToObj(i -> new Aiger.Latch(wires.get(2 * i), wires.get(2 * i + 1)))
+            .toList();
     List<Integer> checkedOutputs = resolve(outputs);
-    return new Aiger(count[1], resolved, gates, bad.isEmpty() && justice.isEmpty() ? checkedOutputs : resolve(bad), resolve(constraints), justice, resolve(fairness), symbols(count[1], count[2]));
+    return new Aiger(
+        count[1],
+        resolved,
+        gates,
+        bad.isEmpty() && justice.isEmpty() ? checkedOutputs : resolve(bad),
+        resolve(constraints),
+        justice,
+        resolve(fairness),
+        symbols(count[1], count[2]));
   }
 
   /** M I L O A B C J F. */
@@ -98,9 +110,16 @@ public final class AigerReader {
     maxVariable = count[0];
     int defined = count[1] + count[2] + count[4];
     if (source.isBinary() ? defined != maxVariable : defined > maxVariable) {
-      throw source.error(start, "the header's maximal variable is " + maxVariable + ", but it counts " + defined + " inputs, latches and gates");
+      throw source.error(
+          start,
+          "the header's maximal variable is "
+              + maxVariable
+              + ", but it counts "
+              + defined
+              + " inputs, latches and gates");
     } else if (2L * count[4] > text.length()) {
-      throw source.error(start, "the header counts more gates than the file has room for; it may be truncated");
+      throw source.error(
+          start, "the header counts more gates than the file has room for; it may be truncated");
     }
     return count;
   }
@@ -136,7 +155,9 @@ public final class AigerReader {
     for (int i = 0; i < count; i++) {
       Use output = literal();
       define(output, UNDEFINED);
-      textGates.put(output.literal() / 2, new int[] {literal().literal(), literal().literal(), output.offset()});
+      textGates.put(
+          output.literal() / 2,
+          new int[] {literal().literal(), literal().literal(), output.offset()});
       endLine();
     }
     int[] gates = new int[2 * count];
@@ -166,7 +187,11 @@ public final class AigerReader {
 
   private void define(Use use, int number) throws InputException {
     if (use.literal() % 2 == 1 || numbers.putIfAbsent(use.literal() / 2, number) != null) {
-      throw source.error(use.offset(), "literal " + use.literal() + " cannot be defined: it is negated, constant or already defined");
+      throw source.error(
+          use.offset(),
+          "literal "
+              + use.literal()
+              + " cannot be defined: it is negated, constant or already defined");
     }
   }
 
@@ -179,7 +204,9 @@ public final class AigerReader {
   }
 
   private int resolve(Use use) throws InputException {
-    return source.isBinary() ? use.literal() : 2 * number(use.literal() / 2, use.offset()) + use.literal() % 2;
+    return source.isBinary()
+        ? use.literal()
+        : 2 * number(use.literal() / 2, use.offset()) + use.literal() % 2;
   }
 
   private Map<Integer, String> symbols(int inputs, int latches) throws InputException {
@@ -188,16 +215,22 @@ public final class AigerReader {
       int end = text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at);
       char kind = text.charAt(at++);
       boolean numbered = at < end && Character.isDigit(text.charAt(at));
-      if ((kind == 'c' && !numbered) || text.substring(at - 1, end).chars().allMatch(c -> SExprReader.isSpace((char) c))) {
+      if ((kind == 'c' && !numbered)
+          || text.substring(at - 1, end).chars().allMatch(c -> SExprReader.isSpace((char) c))) {
         at = kind == 'c' ? text.length() : end + 1;
         continue;
       } else if (!numbered || "ilobcjf".indexOf(kind) < 0) {
-        throw source.error(at - 1, "expected a symbol or a comment; does the header count all the lines?");
+        throw source.error(
+            at - 1, "expected a symbol or a comment; does the header count all the lines?");
       }
       int position = number();
       String name = text.substring(at, end).strip();
       if ((kind == 'i' && position < inputs) || (kind == 'l' && position < latches)) {
-        names.put(1 + position + (kind == 'l' ? inputs : 0), source.isBinary() ? new String(name.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8) : name);
+        names.put(
+            1 + position + (kind == 'l' ? inputs : 0),
+            source.isBinary()
+                ? new String(name.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)
+                : name);
       }
       at = end + 1;
     }
@@ -258,7 +291,9 @@ public final class AigerReader {
 
   private void requireMore() throws InputException {
     if (at >= text.length()) {
-      throw source.error(at, "the file ends before all that its header promises; it may be truncated, so export or copy it again");
+      throw source.error(
+          at,
+          "the file ends before all that its header promises; it may be truncated, so export or copy it again");
     }
   }
 }

@@ -1,11 +1,11 @@
 package dev.invstream.format.aiger;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
-import java.util.TreeMap;
 import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Writes AIGER as text or in binary. */
 public final class AigerWriter {
@@ -17,17 +17,39 @@ public final class AigerWriter {
     AigerWriter writer = new AigerWriter();
     writer.header(aiger, binary);
     writer.body(aiger, binary);
-    new TreeMap<>(aiger.names()).forEach((variable, name) -> writer.line((variable <= aiger.inputs() ? "i" + (variable - 1) : "l" + (variable - 1 - aiger.inputs())) + " " + name));
+    new TreeMap<>(aiger.names())
+        .forEach(
+            (variable, name) ->
+                writer.line(
+                    (variable <= aiger.inputs()
+                            ? "i" + (variable - 1)
+                            : "l" + (variable - 1 - aiger.inputs()))
+                        + " "
+                        + name));
     return writer.out.toByteArray();
   }
 
   private void header(Aiger aiger, boolean binary) {
     int gates = aiger.gates().length / 2;
-    List<Integer> counts = new ArrayList<>(List.of(aiger.firstGate() - 1 + gates, aiger.inputs(), aiger.latches().size(), 0, gates, aiger.bad().size(), aiger.constraints().size(), aiger.justice().size(), aiger.fairness().size()));
+    List<Integer> counts =
+        new ArrayList<>(
+            List.of(
+                aiger.firstGate() - 1 + gates,
+                aiger.inputs(),
+                aiger.latches().size(),
+                0,
+                gates,
+                aiger.bad().size(),
+                aiger.constraints().size(),
+                aiger.justice().size(),
+                aiger.fairness().size()));
     while (counts.size() > 5 && counts.get(counts.size() - 1) == 0) {
       counts.remove(counts.size() - 1);
     }
-    line(counts.stream().map(String::valueOf).collect(Collectors.joining(" ", binary ? "aig " : "aag ", "")));
+    line(
+        counts.stream()
+            .map(String::valueOf)
+            .collect(Collectors.joining(" ", binary ? "aig " : "aag ", "")));
   }
 
   private void body(Aiger aiger, boolean binary) {
@@ -36,7 +58,10 @@ public final class AigerWriter {
     }
     int variable = 1 + aiger.inputs();
     for (Aiger.Latch latch : aiger.latches()) {
-      line((binary ? "" : 2 * variable + " ") + latch.next() + (latch.reset() == 0 ? "" : " " + latch.reset()));
+      line(
+          (binary ? "" : 2 * variable + " ")
+              + latch.next()
+              + (latch.reset() == 0 ? "" : " " + latch.reset()));
       variable++;
     }
     aiger.bad().forEach(this::line);

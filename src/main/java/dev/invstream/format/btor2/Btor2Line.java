@@ -1,8 +1,9 @@
 package dev.invstream.format.btor2;
 
 import dev.invstream.format.InputException;
-import dev.invstream.format.smt.SExprReader;
 import dev.invstream.format.Source;
+import dev.invstream.format.smt.SExprReader;
+
 /** The words of one line, read from left to right. */
 final class Btor2Line {
   private final Source source;

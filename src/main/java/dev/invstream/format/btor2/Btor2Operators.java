@@ -1,22 +1,29 @@
 package dev.invstream.format.btor2;
 
-import java.math.BigInteger;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
 import dev.invstream.term.Operators;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
 /** The operators of BTOR2 as terms. */
 final class Btor2Operators {
   private static final Map<String, Integer> OPERANDS = new HashMap<>();
 
   static {
-    List.of("not", "inc", "dec", "neg", "redand", "redor", "redxor", "sext", "uext", "slice").forEach(name -> OPERANDS.put(name, 1));
-    List.of("iff", "implies", "eq", "neq", "sgt", "sgte", "slt", "slte", "ugt", "ugte", "ult", "ulte", "and", "nand", "nor", "or", "xnor", "xor", "rol", "ror", "sll", "sra", "srl", "add", "mul", "sdiv", "udiv", "smod", "srem", "urem", "sub", "saddo", "uaddo", "sdivo", "udivo", "smulo", "umulo", "ssubo", "usubo", "concat", "read").forEach(name -> OPERANDS.put(name, 2));
+    List.of("not", "inc", "dec", "neg", "redand", "redor", "redxor", "sext", "uext", "slice")
+        .forEach(name -> OPERANDS.put(name, 1));
+    List.of(
+            "iff", "implies", "eq", "neq", "sgt", "sgte", "slt", "slte", "ugt", "ugte", "ult",
+            "ulte", "and", "nand", "nor", "or", "xnor", "xor", "rol", "ror", "sll", "sra", "srl",
+            "add", "mul", "sdiv", "udiv", "smod", "srem", "urem", "sub", "saddo", "uaddo", "sdivo",
+            "udivo", "smulo", "umulo", "ssubo", "usubo", "concat", "read")
+        .forEach(name -> OPERANDS.put(name, 2));
     List.of("ite", "write").forEach(name -> OPERANDS.put(name, 3));
   }
 
@@ -39,12 +46,16 @@ final class Btor2Operators {
 
   /** A Boolean as a word of one bit; anything else as it is. */
   Term word(Term term) {
-    return term.sort().isBool() ? terms.ite(term, terms.word(BigInteger.ONE, 1), terms.word(BigInteger.ZERO, 1)) : term;
+    return term.sort().isBool()
+        ? terms.ite(term, terms.word(BigInteger.ONE, 1), terms.word(BigInteger.ZERO, 1))
+        : term;
   }
 
   /** A word of one bit as a Boolean; anything else as it is. */
   Term node(Term term) {
-    return term.sort().equals(new Sort.BitVec(1)) ? terms.eq(term, terms.word(BigInteger.ONE, 1)) : term;
+    return term.sort().equals(new Sort.BitVec(1))
+        ? terms.eq(term, terms.word(BigInteger.ONE, 1))
+        : term;
   }
 
   Term not(Term term) {
@@ -73,37 +84,47 @@ final class Btor2Operators {
 
   private Term onWords(String name, List<Integer> indices, List<Term> args) {
     Term a = args.get(0);
-    String spelling = switch (name) {
-      case "sext" -> "sign_extend";
-      case "uext" -> "zero_extend";
-      case "slice" -> "extract";
-      case "sgte", "slte", "ugte", "ulte" -> "bv" + name.substring(0, 2) + "e";
-      case "sll" -> "bvshl";
-      case "srl" -> "bvlshr";
-      case "sra" -> "bvashr";
-      case "read" -> "select";
-      case "write" -> "store";
-      case "concat" -> name;
-      default -> "bv" + name;
-    };
-    return smt.apply(spelling, indices, args).orElseGet(() -> {
-      // The sum is there to refuse what is not a word, or not a pair of like words.
-      int width = terms.apply(Op.BVADD, a, args.get(args.size() - 1)).width();
-      return switch (name) {
-        case "inc" -> terms.apply(Op.BVADD, a, terms.word(BigInteger.ONE, width));
-        case "dec" -> terms.apply(Op.BVSUB, a, terms.word(BigInteger.ONE, width));
-        case "redand" -> terms.eq(a, terms.word(BigInteger.ONE.negate(), width));
-        case "redor" -> terms.not(terms.eq(a, terms.word(BigInteger.ZERO, width)));
-        case "redxor" -> IntStream.range(0, width).mapToObj(i -> terms.extract(i, i, a)).reduce((x, y) -> terms.apply(Op.BVXOR, x, y)).orElseThrow();
-        case "udivo" -> terms.bool(false);
-        default -> rotate(name.equals("rol"), a, args.get(1));
-      };
-    });
+    String spelling =
+        switch (name) {
+          case "sext" -> "sign_extend";
+          case "uext" -> "zero_extend";
+          case "slice" -> "extract";
+          case "sgte", "slte", "ugte", "ulte" -> "bv" + name.substring(0, 2) + "e";
+          case "sll" -> "bvshl";
+          case "srl" -> "bvlshr";
+          case "sra" -> "bvashr";
+          case "read" -> "select";
+          case "write" -> "store";
+          case "concat" -> name;
+          default -> "bv" + name;
+        };
+    return smt.apply(spelling, indices, args)
+        .orElseGet(
+            () -> {
+              // The sum is there to refuse what is not a word, or not a pair of like words.
+              int width = terms.apply(Op.BVADD, a, args.get(args.size() - 1)).width();
+              return switch (name) {
+                case "inc" -> terms.apply(Op.BVADD, a, terms.word(BigInteger.ONE, width));
+                case "dec" -> terms.apply(Op.BVSUB, a, terms.word(BigInteger.ONE, width));
+                case "redand" -> terms.eq(a, terms.word(BigInteger.ONE.negate(), width));
+                case "redor" -> terms.not(terms.eq(a, terms.word(BigInteger.ZERO, width)));
+                case "redxor" ->
+                    IntStream.range(0, width)
+                        .mapToObj(i -> terms.extract(i, i, a))
+                        .reduce((x, y) -> terms.apply(Op.BVXOR, x, y))
+                        .orElseThrow();
+                case "udivo" -> terms.bool(false);
+                default -> rotate(name.equals("rol"), a, args.get(1));
+              };
+            });
   }
 
   private Term rotate(boolean left, Term word, Term amount) {
     Term width = terms.word(BigInteger.valueOf(word.width()), word.width());
     Term distance = terms.apply(Op.BVUREM, amount, width);
-    return terms.apply(Op.BVOR, terms.apply(left ? Op.BVSHL : Op.BVLSHR, word, distance), terms.apply(left ? Op.BVLSHR : Op.BVSHL, word, terms.apply(Op.BVSUB, width, distance)));
+    return terms.apply(
+        Op.BVOR,
+        terms.apply(left ? Op.BVSHL : Op.BVLSHR, word, distance),
+        terms.apply(left ? Op.BVLSHR : Op.BVSHL, word, terms.apply(Op.BVSUB, width, distance)));
   }
 }

@@ -1,26 +1,27 @@
 package dev.invstream.format.btor2;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
 import dev.invstream.format.Design;
-import java.util.HashMap;
-import java.util.HashSet;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.format.Names;
+import dev.invstream.format.Source;
 import dev.invstream.system.Property;
-import java.util.Set;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Sort;
 import dev.invstream.term.SortException;
-import dev.invstream.format.Source;
-import dev.invstream.system.StateVariable;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
 /** Reads BTOR2, keeping the order of states and inputs, which witnesses go by. */
 public final class Btor2Reader {
   private final Source source;
@@ -87,16 +88,25 @@ public final class Btor2Reader {
     if (first.isEmpty()) {
       return;
     }
-    int id = first.length() <= 9 && first.chars().allMatch(c -> c >= '0' && c <= '9') ? Integer.parseInt(first) : 0;
+    int id =
+        first.length() <= 9 && first.chars().allMatch(c -> c >= '0' && c <= '9')
+            ? Integer.parseInt(first)
+            : 0;
     if (id == 0 || !ids.add(id)) {
-      throw line.error(id == 0 ? "expected the line's id, found " + Source.quote(first) : "id " + id + " is already defined");
+      throw line.error(
+          id == 0
+              ? "expected the line's id, found " + Source.quote(first)
+              : "id " + id + " is already defined");
     }
     String tag = line.word("a keyword");
     switch (tag) {
       case "sort" -> sorts.put(id, newSort(line));
       case "input", "state" -> nodes.put(id, variable(id, tag, line));
       case "init", "next" -> assign(tag, line);
-      case "bad" -> properties.add(new Property.Invariant(Integer.toString(properties.size()), terms.not(condition(line))));
+      case "bad" ->
+          properties.add(
+              new Property.Invariant(
+                  Integer.toString(properties.size()), terms.not(condition(line))));
       case "constraint" -> constraints.add(condition(line));
       case "fair" -> fairness.add(condition(line));
       case "output" -> node(line);
@@ -125,7 +135,8 @@ public final class Btor2Reader {
     }
     int width = line.number("a width");
     if (width < 1 || width > Limits.BIT_WIDTH) {
-      throw line.error("a width of " + width + " bits is outside the limits of 1 to " + Limits.BIT_WIDTH);
+      throw line.error(
+          "a width of " + width + " bits is outside the limits of 1 to " + Limits.BIT_WIDTH);
     }
     return new Sort.BitVec(width);
   }
@@ -186,8 +197,14 @@ public final class Btor2Reader {
     if (initial && sort instanceof Sort.Array array && !value.sort().equals(sort)) {
       value = terms.constArray(array, operators.word(value));
     }
-    if ((initial ? init : next).put(variable, terms.eq(initial ? variable : pair.next(), expect(line, value, sort))) != null) {
-      throw line.error(Source.quote(variable.name()) + " already has " + (initial ? "an init" : "a next") + " line");
+    if ((initial ? init : next)
+            .put(variable, terms.eq(initial ? variable : pair.next(), expect(line, value, sort)))
+        != null) {
+      throw line.error(
+          Source.quote(variable.name())
+              + " already has "
+              + (initial ? "an init" : "a next")
+              + " line");
     }
   }
 
@@ -204,7 +221,10 @@ public final class Btor2Reader {
       } catch (NumberFormatException e) {
         throw line.error("expected a number in base " + radix + ", found " + Source.quote(digits));
       }
-      if (value == null || value.bitLength() > sort.width() || (radix != 10 && value.signum() < 0) || (radix == 2 && digits.length() != sort.width())) {
+      if (value == null
+          || value.bitLength() > sort.width()
+          || (radix != 10 && value.signum() < 0)
+          || (radix == 2 && digits.length() != sort.width())) {
         throw line.error("this number does not fit a width of " + sort.width());
       }
     }
@@ -232,7 +252,16 @@ public final class Btor2Reader {
 
   private Design design() {
     properties.addAll(Property.justice(justice, fairness));
-    TransitionSystem system = new TransitionSystem(terms, List.copyOf(state.values()), inputs, terms.and(init.values()), terms.and(next.values()), terms.and(constraints), properties, List.of());
+    TransitionSystem system =
+        new TransitionSystem(
+            terms,
+            List.copyOf(state.values()),
+            inputs,
+            terms.and(init.values()),
+            terms.and(next.values()),
+            terms.and(constraints),
+            properties,
+            List.of());
     return new Btor2Design(system, Set.copyOf(init.keySet()), Set.copyOf(next.keySet()));
   }
 }

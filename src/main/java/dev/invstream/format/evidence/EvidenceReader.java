@@ -1,37 +1,37 @@
 package dev.invstream.format.evidence;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.invstream.system.Certificate;
-import java.util.stream.Collectors;
-import java.util.Deque;
-import dev.invstream.system.Evidence;
-import java.util.HashMap;
-import dev.invstream.format.InputException;
-import dev.invstream.system.InvariantStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.invstream.system.Monitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.OptionalInt;
-import dev.invstream.system.Property;
-import dev.invstream.format.smt.SExpr;
-import dev.invstream.format.smt.SExprReader;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
-import dev.invstream.term.Term;
-import dev.invstream.format.smt.TermReader;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
+import dev.invstream.format.smt.SExpr;
+import dev.invstream.format.smt.SExprReader;
+import dev.invstream.format.smt.TermReader;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Evidence;
+import dev.invstream.system.InvariantStream;
+import dev.invstream.system.Monitor;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a certificate, a trace or a stream, told apart by content, against a system's symbols. */
 public final class EvidenceReader {
@@ -49,17 +49,20 @@ public final class EvidenceReader {
     if (!text.startsWith("{")) {
       return reader.certificate();
     }
-    boolean stream = Pattern.compile("\\A\\{.*\"event\"\\s*:").matcher(text).find() && !Pattern.compile("\"steps\"\\s*:\\s*\\[").matcher(text).find();
+    boolean stream =
+        Pattern.compile("\\A\\{.*\"event\"\\s*:").matcher(text).find()
+            && !Pattern.compile("\"steps\"\\s*:\\s*\\[").matcher(text).find();
     return stream ? reader.stream() : reader.trace();
   }
 
   /** Whether this is a certificate that says which solver checked it, and names this one. */
-public static boolean wasCheckedWith(Source source, String solver) {
-  return source.text().contains(EvidenceWriter.CHECKED_WITH + solver + "\n");
-}
+  public static boolean wasCheckedWith(Source source, String solver) {
+    return source.text().contains(EvidenceWriter.CHECKED_WITH + solver + "\n");
+  }
 
-private Certificate certificate() throws InputException {
-    Matcher header = Pattern.compile(EvidenceWriter.CERTIFICATE_HEADER + "(\\d{1,9})").matcher(source.text());
+  private Certificate certificate() throws InputException {
+    Matcher header =
+        Pattern.compile(EvidenceWriter.CERTIFICATE_HEADER + "(\\d{1,9})").matcher(source.text());
     requireVersion(header.lookingAt() ? Integer.parseInt(header.group(1)) : 1);
     List<SExpr> commands = new ArrayList<>();
     SExprReader text = new SExprReader(source);
@@ -76,20 +79,33 @@ private Certificate certificate() throws InputException {
       throw source.error(0, "no term is annotated with :k-inductive and :proves");
     }
     SExpr bound = attributes.get(":k-liveness");
-    Optional<Monitor> monitor = bound != null ? Optional.of(new Monitor.Counter(number(bound, 18))) : attributes.containsKey(":liveness-to-safety") ? Optional.of(new Monitor.Lasso()) : Optional.empty();
+    Optional<Monitor> monitor =
+        bound != null
+            ? Optional.of(new Monitor.Counter(number(bound, 18)))
+            : attributes.containsKey(":liveness-to-safety")
+                ? Optional.of(new Monitor.Lasso())
+                : Optional.empty();
     Property property = property(proves.text(), proves.offset());
-    TransitionSystem scope = property instanceof Property.Liveness liveness && monitor.isPresent() ? monitor.get().product(system, liveness) : system;
+    TransitionSystem scope =
+        property instanceof Property.Liveness liveness && monitor.isPresent()
+            ? monitor.get().product(system, liveness)
+            : system;
     List<Term> claimed = new ArrayList<>();
-    TermReader reader = TermReader.over(scope, source, annotation -> {
-      if (annotation.keyword().text().equals(":k-inductive")) {
-        claimed.add(annotation.subject().term());
-      }
-    });
+    TermReader reader =
+        TermReader.over(
+            scope,
+            source,
+            annotation -> {
+              if (annotation.keyword().text().equals(":k-inductive")) {
+                claimed.add(annotation.subject().term());
+              }
+            });
     for (SExpr command : commands) {
       reader.define(command);
     }
     if (claimed.size() != 1 || !claimed.get(0).sort().isBool() || !Walk.isClosed(claimed.get(0))) {
-      throw source.error(k.offset(), "exactly one formula, without parameters, must carry :k-inductive");
+      throw source.error(
+          k.offset(), "exactly one formula, without parameters, must carry :k-inductive");
     }
     return new Certificate(property.id(), claimed.get(0), (int) number(k, 9), monitor);
   }
@@ -125,7 +141,8 @@ private Certificate certificate() throws InputException {
     if (!json.has("steps") || !json.get("steps").isJsonArray()) {
       throw source.error(0, "a trace needs a list \"steps\"");
     }
-    Map<String, Term> variables = system.variables().stream().collect(Collectors.toMap(Term::name, variable -> variable));
+    Map<String, Term> variables =
+        system.variables().stream().collect(Collectors.toMap(Term::name, variable -> variable));
     List<Map<Term, Term>> steps = new ArrayList<>();
     for (JsonElement step : json.getAsJsonArray("steps")) {
       if (!step.isJsonObject()) {
@@ -136,13 +153,21 @@ private Certificate certificate() throws InputException {
         Term variable = variables.get(entry.getKey());
         String where = Source.quote(entry.getKey()) + " in step " + steps.size();
         if (variable == null) {
-          throw source.error(Math.max(0, source.text().indexOf(entry.getKey())), where + " is not a variable of the model");
+          throw source.error(
+              Math.max(0, source.text().indexOf(entry.getKey())),
+              where + " is not a variable of the model");
         }
-        values.put(variable, term(string(entry.getValue(), entry.getKey(), 0), variable.sort(), List.of(), where, 0));
+        values.put(
+            variable,
+            term(
+                string(entry.getValue(), entry.getKey(), 0), variable.sort(), List.of(), where, 0));
       }
       steps.add(values);
     }
-    return new Trace(property.id(), steps, json.has("loop") ? OptionalInt.of(integer(json, "loop", 0)) : OptionalInt.empty());
+    return new Trace(
+        property.id(),
+        steps,
+        json.has("loop") ? OptionalInt.of(integer(json, "loop", 0)) : OptionalInt.empty());
   }
 
   private InvariantStream stream() throws InputException {
@@ -159,18 +184,30 @@ private Certificate certificate() throws InputException {
           batches.add(new InvariantStream.Batch(new ArrayList<>(), k));
         }
         current = batch;
-        batches.get(batches.size() - 1).formulas().add(term(string(event.get("formula"), "formula", offset), Sort.BOOL, symbols, "the formula", offset));
+        batches
+            .get(batches.size() - 1)
+            .formulas()
+            .add(
+                term(
+                    string(event.get("formula"), "formula", offset),
+                    Sort.BOOL,
+                    symbols,
+                    "the formula",
+                    offset));
       }
       offset += line.length() + 1;
     }
     return new InvariantStream(batches);
   }
 
-  private Term term(String text, Sort sort, List<Term> symbols, String what, int offset) throws InputException {
+  private Term term(String text, Sort sort, List<Term> symbols, String what, int offset)
+      throws InputException {
     try {
-      return TermReader.over(system.terms(), symbols, Source.of(source.name(), text), ignored -> {}).readWhole(sort);
+      return TermReader.over(system.terms(), symbols, Source.of(source.name(), text), ignored -> {})
+          .readWhole(sort);
     } catch (InputException e) {
-      throw source.error(Math.max(offset, source.text().indexOf(text, offset)), what + ": " + e.reason());
+      throw source.error(
+          Math.max(offset, source.text().indexOf(text, offset)), what + ": " + e.reason());
     }
   }
 
@@ -178,9 +215,19 @@ private Certificate certificate() throws InputException {
     try {
       return JsonParser.parseString(text).getAsJsonObject();
     } catch (JsonParseException | IllegalStateException e) {
-      Matcher place = Pattern.compile("line (\\d+) column (\\d+)").matcher(String.valueOf(e.getMessage()));
-      int inside = place.find() ? text.lines().limit(Long.parseLong(place.group(1)) - 1).mapToInt(line -> line.length() + 1).sum() + Integer.parseInt(place.group(2)) - 1 : 0;
-      throw source.error(offset + inside, "this is not a whole JSON object; the file may be truncated");
+      Matcher place =
+          Pattern.compile("line (\\d+) column (\\d+)").matcher(String.valueOf(e.getMessage()));
+      int inside =
+          place.find()
+              ? text.lines()
+                      .limit(Long.parseLong(place.group(1)) - 1)
+                      .mapToInt(line -> line.length() + 1)
+                      .sum()
+                  + Integer.parseInt(place.group(2))
+                  - 1
+              : 0;
+      throw source.error(
+          offset + inside, "this is not a whole JSON object; the file may be truncated");
     }
   }
 
@@ -200,12 +247,15 @@ private Certificate certificate() throws InputException {
   }
 
   private Property property(String id, int offset) throws InputException {
-    return system.property(id).orElseThrow(() -> source.error(offset, "the model has no property " + Source.quote(id)));
+    return system
+        .property(id)
+        .orElseThrow(() -> source.error(offset, "the model has no property " + Source.quote(id)));
   }
 
   private void requireVersion(int version) throws InputException {
     if (version > EvidenceWriter.VERSION) {
-      throw source.error(0, "this evidence has format " + version + ", which needs a newer invstream");
+      throw source.error(
+          0, "this evidence has format " + version + ", which needs a newer invstream");
     }
   }
 }

@@ -1,21 +1,21 @@
 package dev.invstream.format.evidence;
 
-import dev.invstream.system.Certificate;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import dev.invstream.system.Monitor;
+import com.google.gson.stream.JsonWriter;
 import dev.invstream.format.Names;
-import dev.invstream.term.SmtText;
-import java.util.StringJoiner;
-import java.io.StringWriter;
-import dev.invstream.term.Term;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Monitor;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
-import java.io.UncheckedIOException;
+import dev.invstream.term.SmtText;
+import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
-import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
 /** Writes certificates as SMT-LIB and traces as JSON. */
 public final class EvidenceWriter {
@@ -26,10 +26,11 @@ public final class EvidenceWriter {
 
   static final String CHECKED_WITH = "\n; checked with ";
 
-private EvidenceWriter() {}
+  private EvidenceWriter() {}
 
   /** One definition, with a conjunct on each line unless they share large parts. */
-  public static String certificate(TransitionSystem system, Certificate certificate, String solver) {
+  public static String certificate(
+      TransitionSystem system, Certificate certificate, String solver) {
     Names names = new Names();
     system.symbols().forEach(symbol -> names.claim(symbol.name()));
     system.state().forEach(variable -> names.claim(variable.next().name()));
@@ -39,9 +40,35 @@ private EvidenceWriter() {}
     for (int i = 0; i < conjuncts.size() && apart < limit; i++) {
       apart += Walk.subterms(conjuncts.subList(i, i + 1)).size();
     }
-    String formula = conjuncts.size() < 2 || apart >= limit ? SmtText.of(certificate.invariant()) : conjuncts.stream().map(SmtText::of).collect(Collectors.joining("\n  ", "(and\n  ", ")"));
-    String monitor = certificate.monitor().map(used -> used instanceof Monitor.Counter counter ? " :k-liveness " + counter.bound() : " :liveness-to-safety true").orElse("");
-    return CERTIFICATE_HEADER + VERSION + CHECKED_WITH + solver.replaceAll("\\s+", " ") + "\n(define-fun " + names.claim("invstream.certificate") + " () Bool (! " + formula + "\n  :k-inductive " + certificate.k() + " :proves " + certificate.property() + monitor + "))\n";
+    String formula =
+        conjuncts.size() < 2 || apart >= limit
+            ? SmtText.of(certificate.invariant())
+            : conjuncts.stream()
+                .map(SmtText::of)
+                .collect(Collectors.joining("\n  ", "(and\n  ", ")"));
+    String monitor =
+        certificate
+            .monitor()
+            .map(
+                used ->
+                    used instanceof Monitor.Counter counter
+                        ? " :k-liveness " + counter.bound()
+                        : " :liveness-to-safety true")
+            .orElse("");
+    return CERTIFICATE_HEADER
+        + VERSION
+        + CHECKED_WITH
+        + solver.replaceAll("\\s+", " ")
+        + "\n(define-fun "
+        + names.claim("invstream.certificate")
+        + " () Bool (! "
+        + formula
+        + "\n  :k-inductive "
+        + certificate.k()
+        + " :proves "
+        + certificate.property()
+        + monitor
+        + "))\n";
   }
 
   /** A JSON object with one step on each line. */
@@ -49,7 +76,15 @@ private EvidenceWriter() {}
     StringJoiner steps = new StringJoiner(",\n", "[\n", "\n]");
     trace.steps().forEach(step -> steps.add(step(step)));
     String loop = trace.loop().isPresent() ? ",\"loop\":" + trace.loop().getAsInt() : "";
-    return "{\"format\":" + VERSION + ",\"property\":\"" + trace.property() + "\"" + loop + ",\"steps\":" + steps + "}\n";
+    return "{\"format\":"
+        + VERSION
+        + ",\"property\":\""
+        + trace.property()
+        + "\""
+        + loop
+        + ",\"steps\":"
+        + steps
+        + "}\n";
   }
 
   private static String step(Map<Term, Term> values) {

@@ -1,11 +1,12 @@
 package dev.invstream.format.infix;
 
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.List;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
+import java.util.HashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** Formulas as people write them: {@code y < 5000 => x <= y}. */
 public final class Infix {
   /** Beyond this many nodes, sharing matters more than looks and SMT-LIB is written instead. */
@@ -28,8 +29,15 @@ public final class Infix {
   private Infix() {}
 
   public static String of(Term root) {
-    int nodes = Walk.<Integer>fold(root, new HashMap<>(), (term, sizes) -> (int) Math.min(MAX_NODES + 1, 1 + sizes.stream().mapToLong(size -> size).sum()));
-    return nodes > MAX_NODES ? printable(SmtText.of(root)) : Walk.fold(root, new HashMap<>(), Infix::render).text();
+    int nodes =
+        Walk.<Integer>fold(
+            root,
+            new HashMap<>(),
+            (term, sizes) ->
+                (int) Math.min(MAX_NODES + 1, 1 + sizes.stream().mapToLong(size -> size).sum()));
+    return nodes > MAX_NODES
+        ? printable(SmtText.of(root))
+        : Walk.fold(root, new HashMap<>(), Infix::render).text();
   }
 
   /** A name as it is shown: in bars if need be, and never steering the terminal. */
@@ -44,27 +52,53 @@ public final class Infix {
   private static Text render(Term term, List<Text> args) {
     return switch (term.op()) {
       case VAR, BOUND -> new Text(name(term), TIGHT);
-      case CONST -> new Text(term.sort().isBool() ? Boolean.toString(term.isTrue()) : term.value().toString(), term.value().isInteger() ? TIGHT : PRODUCT);
+      case CONST ->
+          new Text(
+              term.sort().isBool() ? Boolean.toString(term.isTrue()) : term.value().toString(),
+              term.value().isInteger() ? TIGHT : PRODUCT);
       case NOT -> new Text("!" + args.get(0).within(TIGHT), TIGHT);
       case IMPLIES -> join(args, "=>", IMPLICATION);
       case OR -> join(args, "||", DISJUNCTION);
       case AND -> join(args, "&&", CONJUNCTION);
       case EQ, LE, LT -> join(args, term.op().symbol(), COMPARISON);
-      case BVULE, BVULT, BVSLE, BVSLT -> join(args, (term.op().symbol().endsWith("e") ? "<=" : "<") + term.op().symbol().charAt(2), COMPARISON);
+      case BVULE, BVULT, BVSLE, BVSLT ->
+          join(
+              args,
+              (term.op().symbol().endsWith("e") ? "<=" : "<") + term.op().symbol().charAt(2),
+              COMPARISON);
       case ADD, BVADD -> new Text(sum(args), SUM);
       case BVSUB -> join(args, "-", SUM);
-      case MUL, BVMUL -> args.size() == 2 && args.get(0).text().equals("-1") ? new Text("-" + args.get(1).within(TIGHT), PRODUCT) : join(args, "*", PRODUCT);
+      case MUL, BVMUL ->
+          args.size() == 2 && args.get(0).text().equals("-1")
+              ? new Text("-" + args.get(1).within(TIGHT), PRODUCT)
+              : join(args, "*", PRODUCT);
       case DIV, IDIV, MOD -> join(args, term.op().symbol(), PRODUCT);
       case TO_REAL -> args.get(0);
       case SELECT -> new Text(args.get(0).within(TIGHT) + "[" + args.get(1).text() + "]", TIGHT);
-      case EXTRACT -> new Text(args.get(0).within(TIGHT) + "[" + term.indices().get(0) + ":" + term.indices().get(1) + "]", TIGHT);
+      case EXTRACT ->
+          new Text(
+              args.get(0).within(TIGHT)
+                  + "["
+                  + term.indices().get(0)
+                  + ":"
+                  + term.indices().get(1)
+                  + "]",
+              TIGHT);
       case APPLY -> call(args.get(0).text(), args.subList(1, args.size()));
-      default -> call(term.op().symbol() + term.indices().stream().map(String::valueOf).collect(Collectors.joining()), args);
+      default ->
+          call(
+              term.op().symbol()
+                  + term.indices().stream().map(String::valueOf).collect(Collectors.joining()),
+              args);
     };
   }
 
   private static Text join(List<Text> args, String operator, int strength) {
-    return new Text(args.stream().map(arg -> arg.within(strength + 1)).collect(Collectors.joining(" " + operator + " ")), strength);
+    return new Text(
+        args.stream()
+            .map(arg -> arg.within(strength + 1))
+            .collect(Collectors.joining(" " + operator + " ")),
+        strength);
   }
 
   private static String sum(List<Text> args) {
@@ -77,6 +111,8 @@ public final class Infix {
   }
 
   private static Text call(String function, List<Text> args) {
-    return new Text(args.stream().map(Text::text).collect(Collectors.joining(", ", function + "(", ")")), TIGHT);
+    return new Text(
+        args.stream().map(Text::text).collect(Collectors.joining(", ", function + "(", ")")),
+        TIGHT);
   }
 }

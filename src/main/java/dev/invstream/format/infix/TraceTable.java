@@ -1,13 +1,14 @@
 package dev.invstream.format.infix;
 
+import dev.invstream.system.Trace;
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import dev.invstream.system.Trace;
+
 /** A trace as a table with a row for each variable and a column for each step. */
 public final class TraceTable {
   private static final int STEPS_PER_BLOCK = 12;
@@ -23,7 +24,13 @@ public final class TraceTable {
       columns.add(Stream.concat(Stream.of("step"), variables.stream().map(Infix::name)).toList());
       for (int step = from; step < Math.min(from + STEPS_PER_BLOCK, trace.steps().size()); step++) {
         Map<Term, Term> values = trace.steps().get(step);
-        columns.add(Stream.concat(Stream.of(Integer.toString(step)), variables.stream().map(values::get).map(value -> value == null ? "?" : Infix.of(value))).toList());
+        columns.add(
+            Stream.concat(
+                    Stream.of(Integer.toString(step)),
+                    variables.stream()
+                        .map(values::get)
+                        .map(value -> value == null ? "?" : Infix.of(value)))
+                .toList());
       }
       if (from > 0) {
         lines.add("");
@@ -36,10 +43,12 @@ public final class TraceTable {
 
   /** Lines from columns of equal length: the first flush left, the others flush right. */
   public static List<String> align(List<List<String>> columns) {
-    List<StringBuilder> rows = Stream.generate(StringBuilder::new).limit(columns.get(0).size()).toList();
+    List<StringBuilder> rows =
+        Stream.generate(StringBuilder::new).limit(columns.get(0).size()).toList();
     for (int c = 0; c < columns.size(); c++) {
       List<String> column = columns.get(c);
-      int width = column.stream().mapToInt(String::length).filter(length -> length <= 80).max().orElse(0);
+      int width =
+          column.stream().mapToInt(String::length).filter(length -> length <= 80).max().orElse(0);
       for (int row = 0; row < rows.size(); row++) {
         String padding = " ".repeat(Math.max(0, width - column.get(row).length()));
         rows.get(row).append(c == 0 ? column.get(row) + padding : "  " + padding + column.get(row));

@@ -1,12 +1,12 @@
 package dev.invstream.format.model;
 
+import dev.invstream.format.Design;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
 import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.format.aiger.AigerReader;
 import dev.invstream.format.btor2.Btor2Reader;
-import dev.invstream.format.Design;
-import dev.invstream.format.InputException;
 import dev.invstream.format.smt.SExprReader;
-import dev.invstream.format.Source;
 import dev.invstream.format.vmt.VmtReader;
 import java.util.regex.Pattern;
 
@@ -20,7 +20,11 @@ public final class Designs {
     String text = source.text();
     int start = firstToken(text);
     if (start == text.length()) {
-      throw source.error(start, "the file is empty" + (text.isBlank() ? "" : " but for comments") + "; give a VMT, BTOR2 or AIGER model");
+      throw source.error(
+          start,
+          "the file is empty"
+              + (text.isBlank() ? "" : " but for comments")
+              + "; give a VMT, BTOR2 or AIGER model");
     }
     if (text.startsWith("aag ", start) || text.startsWith("aag\t", start) || source.isBinary()) {
       return AigerDesign.of(AigerReader.read(source, start));

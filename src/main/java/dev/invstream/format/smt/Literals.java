@@ -1,14 +1,15 @@
 package dev.invstream.format.smt;
 
-import java.math.BigInteger;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
-import java.util.List;
+import dev.invstream.format.Source;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.math.BigInteger;
+import java.util.List;
+
 /** Numbers and words, within the limits. */
 final class Literals {
   private final Source source;
@@ -27,7 +28,8 @@ final class Literals {
   Term number(SExpr atom) throws InputException {
     String text = atom.text();
     int dot = text.indexOf('.');
-    requireDigits(atom, text.substring(text.startsWith("-") ? 1 : 0, dot < 0 ? text.length() : dot), 10);
+    requireDigits(
+        atom, text.substring(text.startsWith("-") ? 1 : 0, dot < 0 ? text.length() : dot), 10);
     if (dot >= 0) {
       requireDigits(atom, text.substring(dot + 1), 10);
     }
@@ -62,7 +64,9 @@ final class Literals {
 
   int width(SExpr where, long width) throws InputException {
     if (width < 1 || width > Limits.BIT_WIDTH) {
-      throw source.error(where.offset(), "a width of " + width + " bits is outside the limits of 1 to " + Limits.BIT_WIDTH);
+      throw source.error(
+          where.offset(),
+          "a width of " + width + " bits is outside the limits of 1 to " + Limits.BIT_WIDTH);
     }
     return (int) width;
   }
@@ -73,7 +77,10 @@ final class Literals {
       width(where, word.width());
     } else if (term.sort().isNumeric()) {
       for (Term part : term.isConst() ? List.of(term) : term.args()) {
-        if (part.isConst() && Math.max(part.value().numerator().bitLength(), part.value().denominator().bitLength()) > 4L * Limits.NUMERAL_DIGITS) {
+        if (part.isConst()
+            && Math.max(
+                    part.value().numerator().bitLength(), part.value().denominator().bitLength())
+                > 4L * Limits.NUMERAL_DIGITS) {
           throw tooLong(where);
         }
       }
@@ -90,11 +97,15 @@ final class Literals {
       valid = digits.charAt(i) < 128 && Character.digit(digits.charAt(i), radix) >= 0;
     }
     if (!valid) {
-      throw source.error(atom.offset(), "expected a number, found " + (atom.isList() ? "a list" : Source.quote(atom.text())));
+      throw source.error(
+          atom.offset(),
+          "expected a number, found " + (atom.isList() ? "a list" : Source.quote(atom.text())));
     }
   }
 
   private InputException tooLong(SExpr where) {
-    return source.error(where.offset(), "this number is longer than the limit of " + Limits.NUMERAL_DIGITS + " digits");
+    return source.error(
+        where.offset(),
+        "this number is longer than the limit of " + Limits.NUMERAL_DIGITS + " digits");
   }
 }

@@ -1,7 +1,8 @@
 package dev.invstream.format.smt;
 
-import java.util.Set;
 import dev.invstream.term.Term;
+import java.util.Set;
+
 /**
  * A term as it was read.
  *

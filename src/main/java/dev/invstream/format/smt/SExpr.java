@@ -1,6 +1,7 @@
 package dev.invstream.format.smt;
 
 import java.util.List;
+
 /**
  * An atom or a list, with its position in the source.
  *
@@ -9,7 +10,13 @@ import java.util.List;
 public record SExpr(Kind kind, String text, List<SExpr> items, int offset) {
   /** A symbol in bars is {@code QUOTED}: it is the same symbol, but never a reserved word. */
   public enum Kind {
-    LIST, SYMBOL, QUOTED, KEYWORD, NUMBER, BITS, STRING
+    LIST,
+    SYMBOL,
+    QUOTED,
+    KEYWORD,
+    NUMBER,
+    BITS,
+    STRING
   }
 
   public boolean isList() {

@@ -1,13 +1,14 @@
 package dev.invstream.format.smt;
 
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import dev.invstream.format.Source;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import dev.invstream.format.InputException;
-import dev.invstream.format.Limits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.invstream.format.Source;
+
 /** Reads one top-level s-expression at a time, without recursion. */
 public final class SExprReader {
   private final Source source;
@@ -49,7 +50,9 @@ public final class SExprReader {
       items.add(done);
     }
     if (!open.isEmpty()) {
-      throw source.error(open.getLast().offset(), "the file ends before this '(' is closed; it may be truncated, so export or copy it again");
+      throw source.error(
+          open.getLast().offset(),
+          "the file ends before this '(' is closed; it may be truncated, so export or copy it again");
     }
     return null;
   }
@@ -85,10 +88,18 @@ public final class SExprReader {
         end = text.indexOf(first, end + 2);
       }
       if (end < 0) {
-        throw source.error(start, "the file ends before this " + first + " is closed; it may be truncated, so export or copy it again");
+        throw source.error(
+            start,
+            "the file ends before this "
+                + first
+                + " is closed; it may be truncated, so export or copy it again");
       }
       at = end + 1;
-      return new SExpr(first == '|' ? SExpr.Kind.QUOTED : SExpr.Kind.STRING, text.substring(start + 1, end), List.of(), start);
+      return new SExpr(
+          first == '|' ? SExpr.Kind.QUOTED : SExpr.Kind.STRING,
+          text.substring(start + 1, end),
+          List.of(),
+          start);
     }
     while (at < text.length() && !ends(text.charAt(at))) {
       if (text.charAt(at) < ' ') {
@@ -97,7 +108,14 @@ public final class SExprReader {
       at++;
     }
     String word = text.substring(start, at);
-    SExpr.Kind kind = first == ':' ? SExpr.Kind.KEYWORD : first >= '0' && first <= '9' ? SExpr.Kind.NUMBER : word.startsWith("#b") || word.startsWith("#x") ? SExpr.Kind.BITS : SExpr.Kind.SYMBOL;
+    SExpr.Kind kind =
+        first == ':'
+            ? SExpr.Kind.KEYWORD
+            : first >= '0' && first <= '9'
+                ? SExpr.Kind.NUMBER
+                : word.startsWith("#b") || word.startsWith("#x")
+                    ? SExpr.Kind.BITS
+                    : SExpr.Kind.SYMBOL;
     return new SExpr(kind, word, List.of(), start);
   }
 

@@ -1,17 +1,19 @@
 package dev.invstream.format.smt;
 
-import java.util.HashMap;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
+import dev.invstream.format.Source;
+import dev.invstream.term.Sort;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
+
 /** The declared and defined sorts of a text. */
 public final class SortTable {
   private final Source source;
   private final Literals literals;
-  private final Map<String, Sort> plain = new HashMap<>(Map.of("Bool", Sort.BOOL, "Int", Sort.INT, "Real", Sort.REAL));
+  private final Map<String, Sort> plain =
+      new HashMap<>(Map.of("Bool", Sort.BOOL, "Int", Sort.INT, "Real", Sort.REAL));
   private final Map<String, Alias> aliases = new HashMap<>();
   private int parts;
 
@@ -28,8 +30,12 @@ public final class SortTable {
 
   /** {@code (declare-sort name 0)}. */
   public void declare(SExpr command) throws InputException {
-    if (command.size() < 2 || command.size() > 3 || (command.size() == 3 && literals.index(command.get(2)) != 0)) {
-      throw source.error(command.offset(), "expected (declare-sort NAME 0); sorts with parameters are not supported");
+    if (command.size() < 2
+        || command.size() > 3
+        || (command.size() == 3 && literals.index(command.get(2)) != 0)) {
+      throw source.error(
+          command.offset(),
+          "expected (declare-sort NAME 0); sorts with parameters are not supported");
     }
     know(new Sort.Uninterpreted(newName(command.get(1))));
   }
@@ -39,7 +45,9 @@ public final class SortTable {
     if (command.size() != 4 || !command.get(2).isList()) {
       throw source.error(command.offset(), "expected (define-sort NAME (PARAMETERS) SORT)");
     }
-    aliases.put(newName(command.get(1)), new Alias(command.get(2).items().stream().map(SExpr::text).toList(), command.get(3)));
+    aliases.put(
+        newName(command.get(1)),
+        new Alias(command.get(2).items().stream().map(SExpr::text).toList(), command.get(3)));
   }
 
   private String newName(SExpr name) throws InputException {
@@ -60,7 +68,8 @@ public final class SortTable {
     Sort known = sort.isSymbol() ? parameters.getOrDefault(name, plain.get(name)) : null;
     parts += known == null ? 1 : size(known);
     if (parts > Limits.SORT_SIZE) {
-      throw source.error(sort.offset(), "this sort has more parts than the limit of " + Limits.SORT_SIZE);
+      throw source.error(
+          sort.offset(), "this sort has more parts than the limit of " + Limits.SORT_SIZE);
     } else if (known != null) {
       return known;
     } else if (name.equals("_") && sort.size() == 3 && sort.get(1).text().equals("BitVec")) {
@@ -70,7 +79,10 @@ public final class SortTable {
     }
     Alias alias = aliases.get(name);
     if (alias == null || alias.parameters().size() != Math.max(0, sort.size() - 1)) {
-      throw source.error(sort.offset(), "unknown or unsupported sort " + Source.quote(name.equals("_") && sort.size() > 1 ? sort.get(1).text() : name));
+      throw source.error(
+          sort.offset(),
+          "unknown or unsupported sort "
+              + Source.quote(name.equals("_") && sort.size() > 1 ? sort.get(1).text() : name));
     }
     Map<String, Sort> arguments = new HashMap<>();
     for (int i = 1; i < sort.size(); i++) {

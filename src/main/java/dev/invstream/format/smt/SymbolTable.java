@@ -1,26 +1,27 @@
 package dev.invstream.format.smt;
 
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import dev.invstream.format.Source;
+import dev.invstream.term.Operators;
+import dev.invstream.term.SmtText;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import dev.invstream.format.InputException;
-import dev.invstream.format.Limits;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.term.Operators;
 import java.util.Set;
-import dev.invstream.term.SmtText;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
 /** The declared and defined symbols of a text, and what applying them gives. */
 public final class SymbolTable {
   private final Source source;
@@ -51,7 +52,13 @@ public final class SymbolTable {
     if (!name.isSymbol() || name.text().equals("true") || name.text().equals("false")) {
       throw source.error(name.offset(), "expected a name for the symbol");
     } else if (known != null && (known.defined() || known.body().term() != variable)) {
-      throw source.error(name.offset(), Source.quote(name.text()) + " is already " + (known.defined() ? "defined" : "declared with sort " + SmtText.of(known.body().term().sort())));
+      throw source.error(
+          name.offset(),
+          Source.quote(name.text())
+              + " is already "
+              + (known.defined()
+                  ? "defined"
+                  : "declared with sort " + SmtText.of(known.body().term().sort())));
     }
     know(variable);
     return variable;
@@ -59,7 +66,8 @@ public final class SymbolTable {
 
   void know(Term variable) {
     declared.putIfAbsent(variable, declared.size());
-    entries.put(variable.name(), new Entry(List.of(), new Parsed(variable, Set.of(variable)), false));
+    entries.put(
+        variable.name(), new Entry(List.of(), new Parsed(variable, Set.of(variable)), false));
   }
 
   /** A later definition hides an earlier one, as front ends reuse a name for their properties. */
@@ -93,7 +101,10 @@ public final class SymbolTable {
   /** Applies a symbol of the text or of SMT-LIB; with no arguments, the symbol's own value. */
   Term apply(SExpr name, List<Integer> indices, List<Term> args) throws InputException {
     Entry entry = indices.isEmpty() ? entries.get(name.text()) : null;
-    boolean constant = entry != null && entry.parameters().isEmpty() && !(entry.body().term().sort() instanceof Sort.Signature);
+    boolean constant =
+        entry != null
+            && entry.parameters().isEmpty()
+            && !(entry.body().term().sort() instanceof Sort.Signature);
     if (entry == null || (constant && !args.isEmpty() && Operators.isBuiltIn(name.text()))) {
       return literals.bounded(name, builtIn(name, indices, args));
     }
@@ -112,23 +123,34 @@ public final class SymbolTable {
     } else if (args.isEmpty() && Literals.isNegativeNumber(text)) {
       return literals.number(name);
     } else if (text.startsWith("ltl.") && !args.isEmpty()) {
-      return terms.call(terms.var(text + "|", new Sort.Signature(Collections.nCopies(args.size(), Sort.BOOL), Sort.BOOL)), args);
+      return terms.call(
+          terms.var(
+              text + "|",
+              new Sort.Signature(Collections.nCopies(args.size(), Sort.BOOL), Sort.BOOL)),
+          args);
     }
     if (text.equals("distinct")) {
       spend(name, (long) args.size() * args.size() / 2);
-    } else if (!indices.isEmpty() && (text.equals("repeat") || text.endsWith("extend") || text.startsWith("int"))) {
+    } else if (!indices.isEmpty()
+        && (text.equals("repeat") || text.endsWith("extend") || text.startsWith("int"))) {
       literals.width(name, Math.max(1L, indices.get(0)));
-      if (text.equals("repeat") && !args.isEmpty() && args.get(0).sort() instanceof Sort.BitVec word) {
+      if (text.equals("repeat")
+          && !args.isEmpty()
+          && args.get(0).sort() instanceof Sort.BitVec word) {
         literals.width(name, (long) word.width() * indices.get(0));
         spend(name, (long) indices.get(0) * (1 + indices.get(0) / 1024));
       }
     }
-    return operators.apply(text, indices, args).orElseThrow(() -> source.error(name.offset(), Source.quote(text) + " is not declared"));
+    return operators
+        .apply(text, indices, args)
+        .orElseThrow(() -> source.error(name.offset(), Source.quote(text) + " is not declared"));
   }
 
   private List<Term> fit(SExpr name, List<Term> args, List<Sort> wanted) throws InputException {
     if (args.size() != wanted.size()) {
-      throw source.error(name.offset(), Source.quote(name.text()) + " takes " + wanted.size() + " arguments, not " + args.size());
+      throw source.error(
+          name.offset(),
+          Source.quote(name.text()) + " takes " + wanted.size() + " arguments, not " + args.size());
     }
     List<Term> fitted = new ArrayList<>();
     for (int i = 0; i < args.size(); i++) {
@@ -141,7 +163,9 @@ public final class SymbolTable {
   public Term expect(SExpr where, Term term, Sort wanted) throws InputException {
     Term fitted = operators.coerce(term, wanted);
     if (!fitted.sort().equals(wanted)) {
-      throw source.error(where.offset(), "expected sort " + SmtText.of(wanted) + ", found " + SmtText.of(term.sort()));
+      throw source.error(
+          where.offset(),
+          "expected sort " + SmtText.of(wanted) + ", found " + SmtText.of(term.sort()));
     }
     return fitted;
   }
@@ -170,7 +194,13 @@ public final class SymbolTable {
     spend(name, inside.size());
     for (Term term : inside) {
       if (!images.containsKey(term)) {
-        images.put(term, literals.bounded(name, terms.rebuild(term, term.args().stream().map(arg -> images.getOrDefault(arg, arg)).toList())));
+        images.put(
+            term,
+            literals.bounded(
+                name,
+                terms.rebuild(
+                    term,
+                    term.args().stream().map(arg -> images.getOrDefault(arg, arg)).toList())));
       }
     }
     Term result = images.getOrDefault(entry.body().term(), entry.body().term());
@@ -181,7 +211,13 @@ public final class SymbolTable {
   private void spend(SExpr where, long work) throws InputException {
     budget -= work;
     if (budget < 0) {
-      throw source.error(where.offset(), "expanding " + Source.quote(where.text()) + " takes the model past the limit of " + Limits.EXPANSION + " expanded terms");
+      throw source.error(
+          where.offset(),
+          "expanding "
+              + Source.quote(where.text())
+              + " takes the model past the limit of "
+              + Limits.EXPANSION
+              + " expanded terms");
     }
   }
 }

@@ -1,24 +1,25 @@
 package dev.invstream.format.smt;
 
+import dev.invstream.format.InputException;
+import dev.invstream.format.Limits;
+import dev.invstream.format.Source;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.SortException;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.invstream.format.InputException;
-import dev.invstream.format.Limits;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.invstream.term.Op;
 import java.util.Set;
-import dev.invstream.term.Sort;
-import dev.invstream.term.SortException;
-import dev.invstream.format.Source;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
+
 /** Reads terms and definitions, checking sorts. Its stack is on the heap. */
 public final class TermReader {
   private final Source source;
@@ -65,7 +66,8 @@ public final class TermReader {
   }
 
   /** A reader that knows these symbols and their sorts. */
-  public static TermReader over(Terms terms, Collection<Term> known, Source source, Listener listener) {
+  public static TermReader over(
+      Terms terms, Collection<Term> known, Source source, Listener listener) {
     TermReader reader = new TermReader(source, terms, listener);
     for (Term symbol : known) {
       reader.symbols.know(symbol);
@@ -100,7 +102,10 @@ public final class TermReader {
     if (!constant) {
       unbind(command.get(2));
     }
-    symbols.define(command.get(1), parameters, new Parsed(symbols.expect(text, body.term(), sort), body.mentions()));
+    symbols.define(
+        command.get(1),
+        parameters,
+        new Parsed(symbols.expect(text, body.term(), sort), body.mentions()));
   }
 
   /** Reads a term of the wanted sort. */
@@ -127,7 +132,9 @@ public final class TermReader {
         int next = frame.results.size();
         if (next < frame.subterms.size()) {
           at = frame.subterms.get(next);
-          if (stack.size() > 1 && next == frame.subterms.size() - 1 && frame.list.head().equals("let")) {
+          if (stack.size() > 1
+              && next == frame.subterms.size() - 1
+              && frame.list.head().equals("let")) {
             bindValues(frame);
           }
           if (at.isList() && !at.head().equals("_") && !at.head().equals("as")) {
@@ -166,7 +173,8 @@ public final class TermReader {
       case NUMBER -> new Parsed(literals.number(text), Set.of());
       case BITS -> new Parsed(literals.bits(text), Set.of());
       case LIST -> new Parsed(literals.indexedWord(text), Set.of());
-      case KEYWORD, STRING -> throw source.error(text.offset(), "expected a term, found " + Source.quote(text.text()));
+      case KEYWORD, STRING ->
+          throw source.error(text.offset(), "expected a term, found " + Source.quote(text.text()));
     };
   }
 
@@ -180,10 +188,15 @@ public final class TermReader {
         return new Frame(list, subterms);
       }
       case "forall", "exists", "lambda" -> {
-        require(list.size() == 3 && list.get(1).size() > 0, list, "(" + list.head() + " (VARIABLES) TERM)");
+        require(
+            list.size() == 3 && list.get(1).size() > 0,
+            list,
+            "(" + list.head() + " (VARIABLES) TERM)");
         binders += list.head().equals("lambda") ? list.get(1).size() : 1;
         if (binders > Limits.BINDER_NESTING) {
-          throw source.error(list.offset(), "quantifiers are nested deeper than the limit of " + Limits.BINDER_NESTING);
+          throw source.error(
+              list.offset(),
+              "quantifiers are nested deeper than the limit of " + Limits.BINDER_NESTING);
         }
         Frame frame = new Frame(list, List.of(list.get(2)));
         frame.bound = bindVariables(list.get(1));
@@ -210,14 +223,17 @@ public final class TermReader {
       case "forall", "exists", "lambda" -> {
         unbind(list.get(1));
         binders -= list.head().equals("lambda") ? frame.bound.size() : 1;
-        return new Parsed(binder(list.head(), frame.bound, frame.results.get(0).term()), frame.results.get(0).mentions());
+        return new Parsed(
+            binder(list.head(), frame.bound, frame.results.get(0).term()),
+            frame.results.get(0).mentions());
       }
       case "!" -> {
         for (int i = 2; i < list.size(); i++) {
           SExpr keyword = list.get(i);
           require(keyword.kind() == SExpr.Kind.KEYWORD, keyword, "an attribute such as :init");
           boolean valued = i + 1 < list.size() && list.get(i + 1).kind() != SExpr.Kind.KEYWORD;
-          listener.annotated(new Annotation(keyword, valued ? list.get(++i) : null, frame.results.get(0)));
+          listener.annotated(
+              new Annotation(keyword, valued ? list.get(++i) : null, frame.results.get(0)));
         }
         return frame.results.get(0);
       }
@@ -254,7 +270,9 @@ public final class TermReader {
     }
     require(head.head().equals("as") && head.size() == 3, head, "the name of a function");
     Sort sort = sorts.read(head.get(2));
-    if (head.get(1).text().equals("const") && sort instanceof Sort.Array array && args.size() == 1) {
+    if (head.get(1).text().equals("const")
+        && sort instanceof Sort.Array array
+        && args.size() == 1) {
       return terms.constArray(array, symbols.expect(head, args.get(0), array.element()));
     }
     return symbols.expect(head, symbols.apply(head.get(1), List.of(), args), sort);

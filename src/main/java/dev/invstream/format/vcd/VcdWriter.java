@@ -1,20 +1,21 @@
 package dev.invstream.format.vcd;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.util.Comparator;
-import java.util.List;
 import dev.invstream.format.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.invstream.system.Trace;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
 import dev.invstream.term.Walk;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A trace with one time unit a step. Integers are two's complement and as wide as they need to be;
  * an array shows the cells that the trace names.
@@ -29,14 +30,31 @@ public final class VcdWriter {
   public static String write(Terms terms, Trace trace) {
     List<Signal> signals = signals(terms, trace);
     StringBuilder text = new StringBuilder("$timescale 1 ns $end\n");
-    trace.loop().ifPresent(loop -> text.append("$comment the last step is followed by step " + loop + " $end\n"));
+    trace
+        .loop()
+        .ifPresent(
+            loop -> text.append("$comment the last step is followed by step " + loop + " $end\n"));
     text.append("$scope module top $end\n");
     int[] widths = signals.stream().mapToInt(VcdWriter::width).toArray();
     Names names = new Names();
     for (int i = 0; i < signals.size(); i++) {
-      Sort sort = signals.get(i).values().stream().filter(Objects::nonNull).findFirst().orElseThrow().sort();
+      Sort sort =
+          signals.get(i).values().stream()
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElseThrow()
+              .sort();
       String name = names.claim(signals.get(i).name().replaceAll("[\\s\\p{Cc}]|^\\$|^$", "_"));
-      text.append("$var " + (sort.isReal() ? "real" : sort.isInt() ? "integer" : "wire") + " " + widths[i] + " " + code(i) + " " + name + " $end\n");
+      text.append(
+          "$var "
+              + (sort.isReal() ? "real" : sort.isInt() ? "integer" : "wire")
+              + " "
+              + widths[i]
+              + " "
+              + code(i)
+              + " "
+              + name
+              + " $end\n");
     }
     text.append("$upscope $end\n$enddefinitions $end\n");
     for (int step = 0; step < trace.steps().size(); step++) {
@@ -57,21 +75,53 @@ public final class VcdWriter {
       List<@Nullable Term> values = trace.steps().stream().map(step -> step.get(variable)).toList();
       if (variable.sort().isScalar()) {
         signals.add(new Signal(variable.name(), values));
-      } else if (variable.sort() instanceof Sort.Array array && array.index().isScalar() && array.element().isScalar()) {
-        Walk.subterms(values.stream().filter(Objects::nonNull).toList()).stream().filter(term -> term.op() == Op.STORE).map(store -> store.arg(1)).distinct().sorted(Comparator.comparing(Term::value)).limit(MAX_CELLS).forEach(index -> signals.add(new Signal(variable.name() + "<" + index.value() + ">", values.stream().map(value -> value == null ? null : terms.apply(Op.SELECT, value, index)).toList())));
+      } else if (variable.sort() instanceof Sort.Array array
+          && array.index().isScalar()
+          && array.element().isScalar()) {
+        Walk.subterms(values.stream().filter(Objects::nonNull).toList()).stream()
+            .filter(term -> term.op() == Op.STORE)
+            .map(store -> store.arg(1))
+            .distinct()
+            .sorted(Comparator.comparing(Term::value))
+            .limit(MAX_CELLS)
+            .forEach(
+                index ->
+                    signals.add(
+                        new Signal(
+                            variable.name() + "<" + index.value() + ">",
+                            values.stream()
+                                .map(
+                                    value ->
+                                        value == null ? null : terms.apply(Op.SELECT, value, index))
+                                .toList())));
       }
     }
     return signals;
   }
 
   private static int width(Signal signal) {
-    return signal.values().stream().filter(Objects::nonNull).mapToInt(value -> value.sort().isBool() ? 1 : value.sort().isReal() ? 64 : value.sort().isInt() ? Math.max(32, value.value().numerator().bitLength() + 1) : value.width()).max().orElse(1);
+    return signal.values().stream()
+        .filter(Objects::nonNull)
+        .mapToInt(
+            value ->
+                value.sort().isBool()
+                    ? 1
+                    : value.sort().isReal()
+                        ? 64
+                        : value.sort().isInt()
+                            ? Math.max(32, value.value().numerator().bitLength() + 1)
+                            : value.width())
+        .max()
+        .orElse(1);
   }
 
   private static String change(Term value, int width) {
     Rational number = value.value();
     if (value.sort().isReal()) {
-      return "r" + new BigDecimal(number.numerator()).divide(new BigDecimal(number.denominator()), java.math.MathContext.DECIMAL64) + " ";
+      return "r"
+          + new BigDecimal(number.numerator())
+              .divide(new BigDecimal(number.denominator()), java.math.MathContext.DECIMAL64)
+          + " ";
     }
     String bits = number.numerator().mod(BigInteger.ONE.shiftLeft(width)).toString(2);
     return width == 1 ? bits : "b" + bits + " ";

@@ -4,9 +4,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+
 /** Finds the annotation that an unknown one was probably meant to be. */
 final class Spelling {
-  private static final List<String> MEANINGFUL = List.of(":next", ":init", ":trans", ":invar-property", ":live-property", ":ltl-property", ":action", ":axiom", ":global", ":predicate");
+  private static final List<String> MEANINGFUL =
+      List.of(
+          ":next",
+          ":init",
+          ":trans",
+          ":invar-property",
+          ":live-property",
+          ":ltl-property",
+          ":action",
+          ":axiom",
+          ":global",
+          ":predicate");
 
   private Spelling() {}
 
@@ -15,12 +27,16 @@ final class Spelling {
     if (List.of("property", "invar", "invariant", "invariantproperty").contains(bare)) {
       return Optional.of(":invar-property");
     }
-    return MEANINGFUL.stream().filter(known -> isNear(bare, letters(known))).min(Comparator.comparing(known -> distance(bare, letters(known))));
+    return MEANINGFUL.stream()
+        .filter(known -> isNear(bare, letters(known)))
+        .min(Comparator.comparing(known -> distance(bare, letters(known))));
   }
 
   private static boolean isNear(String word, String known) {
     boolean extended = word.startsWith(known) && word.length() <= known.length() + 5;
-    return extended || (word.length() < 2 * known.length() && distance(word, known) <= (known.length() > 6 ? 2 : 1));
+    return extended
+        || (word.length() < 2 * known.length()
+            && distance(word, known) <= (known.length() > 6 ? 2 : 1));
   }
 
   private static String letters(String keyword) {
@@ -36,8 +52,15 @@ final class Spelling {
           edits[i][j] = i + j;
           continue;
         }
-        int best = Math.min(edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1), 1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
-        boolean swapped = i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1);
+        int best =
+            Math.min(
+                edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1),
+                1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
+        boolean swapped =
+            i > 1
+                && j > 1
+                && a.charAt(i - 1) == b.charAt(j - 2)
+                && a.charAt(i - 2) == b.charAt(j - 1);
         edits[i][j] = swapped ? Math.min(best, edits[i - 2][j - 2] + 1) : best;
       }
     }

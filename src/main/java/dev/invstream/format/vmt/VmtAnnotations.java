@@ -1,31 +1,32 @@
 package dev.invstream.format.vmt;
 
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
 import dev.invstream.format.smt.Annotation;
+import dev.invstream.format.smt.Parsed;
+import dev.invstream.format.smt.SExpr;
+import dev.invstream.format.smt.TermReader;
+import dev.invstream.system.Property;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.invstream.format.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Op;
-import dev.invstream.format.smt.Parsed;
-import dev.invstream.system.Property;
-import dev.invstream.format.smt.SExpr;
 import java.util.Set;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
-import dev.invstream.system.StateVariable;
-import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import dev.invstream.format.smt.TermReader;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
 import java.util.TreeMap;
-import dev.invstream.term.Walk;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Collects the annotations of a VMT file and assembles the system that they describe. */
 final class VmtAnnotations {
   private static final int MAX_WARNINGS = 20;
@@ -54,7 +55,9 @@ final class VmtAnnotations {
   }
 
   boolean isEmpty() {
-    return nextOf.isEmpty() && warnings.isEmpty() && Set.of(":axiom", ":predicate").containsAll(byKeyword.keySet());
+    return nextOf.isEmpty()
+        && warnings.isEmpty()
+        && Set.of(":axiom", ":predicate").containsAll(byKeyword.keySet());
   }
 
   void axiom(SExpr command, Term formula) {
@@ -71,13 +74,30 @@ final class VmtAnnotations {
       case ":next" -> next(annotation);
       case ":global" -> global.add(symbol(annotation));
       case ":predicate" -> all(keyword).add(annotation);
-      case ":init", ":trans", ":axiom", ":definition", ":action", ":invar-property", ":live-property", ":ltl-property" -> {
+      case ":init",
+          ":trans",
+          ":axiom",
+          ":definition",
+          ":action",
+          ":invar-property",
+          ":live-property",
+          ":ltl-property" -> {
         reader.symbols().expect(annotation.keyword(), annotation.subject().term(), Sort.BOOL);
         all(keyword).add(annotation);
       }
       default -> {
         if (warnings.size() < MAX_WARNINGS) {
-          Spelling.nearest(keyword).ifPresent(meant -> warnings.add(source.warning(annotation.keyword().offset(), "the annotation " + Source.quote(keyword) + " is ignored; did you mean " + meant + "?")));
+          Spelling.nearest(keyword)
+              .ifPresent(
+                  meant ->
+                      warnings.add(
+                          source.warning(
+                              annotation.keyword().offset(),
+                              "the annotation "
+                                  + Source.quote(keyword)
+                                  + " is ignored; did you mean "
+                                  + meant
+                                  + "?")));
         }
       }
     }
@@ -86,7 +106,10 @@ final class VmtAnnotations {
   /** The declared symbol that is annotated; a function is named by applying it to parameters. */
   private Term symbol(Annotation annotation) throws InputException {
     Term subject = annotation.subject().term();
-    boolean generic = subject.op() == Op.APPLY && subject.args().stream().filter(arg -> arg.op() == Op.BOUND).distinct().count() == subject.args().size() - 1;
+    boolean generic =
+        subject.op() == Op.APPLY
+            && subject.args().stream().filter(arg -> arg.op() == Op.BOUND).distinct().count()
+                == subject.args().size() - 1;
     if (!subject.isVar() && !generic) {
       throw error(annotation, annotation.keyword().text() + " must annotate a declared symbol");
     }
@@ -101,9 +124,19 @@ final class VmtAnnotations {
     Term next = reader.symbols().declare(annotation.value(), current.sort());
     Term earlier = nextOf.putIfAbsent(current, next);
     if (earlier != null && earlier != next) {
-      throw error(annotation, Source.quote(current.name()) + " already has the next-state symbol " + Source.quote(earlier.name()));
-    } else if (earlier == null && (nextSymbols.contains(current) || nextOf.containsKey(next) || !nextSymbols.add(next))) {
-      throw error(annotation, Source.quote(current.name()) + " or " + Source.quote(next.name()) + " is already part of another :next pair");
+      throw error(
+          annotation,
+          Source.quote(current.name())
+              + " already has the next-state symbol "
+              + Source.quote(earlier.name()));
+    } else if (earlier == null
+        && (nextSymbols.contains(current) || nextOf.containsKey(next) || !nextSymbols.add(next))) {
+      throw error(
+          annotation,
+          Source.quote(current.name())
+              + " or "
+              + Source.quote(next.name())
+              + " is already part of another :next pair");
     }
   }
 
@@ -118,7 +151,8 @@ final class VmtAnnotations {
       trans.add(scopes.stepFormula(annotation));
     }
     List<Term> constraint = new ArrayList<>(distinctAbstractValues());
-    for (Annotation annotation : Stream.concat(all(":axiom").stream(), all(":definition").stream()).toList()) {
+    for (Annotation annotation :
+        Stream.concat(all(":axiom").stream(), all(":definition").stream()).toList()) {
       Term formula = scopes.stepFormula(annotation);
       (scopes.mentionsNext(formula) ? trans : constraint).add(formula);
     }
@@ -130,31 +164,52 @@ final class VmtAnnotations {
       if (next != null) {
         state.add(new StateVariable(symbol, next));
         trans.add(global.contains(symbol) ? terms.eq(next, symbol) : terms.bool(true));
-      } else if (!nextSymbols.contains(symbol) && !global.contains(symbol) && !(symbol.sort() instanceof Sort.Signature) && !reader.symbols().abstractValues().contains(symbol)) {
+      } else if (!nextSymbols.contains(symbol)
+          && !global.contains(symbol)
+          && !(symbol.sort() instanceof Sort.Signature)
+          && !reader.symbols().abstractValues().contains(symbol)) {
         inputs.add(symbol);
       }
     }
-    List<Term> hints = all(":predicate").stream().map(hint -> hint.subject().term()).filter(scopes::isPredicate).distinct().toList();
-    return new TransitionSystem(terms, state, inputs, terms.and(init), terms.and(trans), terms.and(constraint), properties(scopes), hints);
+    List<Term> hints =
+        all(":predicate").stream()
+            .map(hint -> hint.subject().term())
+            .filter(scopes::isPredicate)
+            .distinct()
+            .toList();
+    return new TransitionSystem(
+        terms,
+        state,
+        inputs,
+        terms.and(init),
+        terms.and(trans),
+        terms.and(constraint),
+        properties(scopes),
+        hints);
   }
 
   private List<Term> distinctAbstractValues() {
     // Numbered by a function, which takes one equation for each and not one for each pair.
     List<Term> numbered = new ArrayList<>();
-    Map<Sort, List<Term>> bySort = reader.symbols().abstractValues().stream().collect(Collectors.groupingBy(Term::sort, LinkedHashMap::new, Collectors.toList()));
-    bySort.forEach((sort, values) -> {
-      Term number = terms.var("number|", new Sort.Signature(List.of(sort), Sort.INT));
-      for (int i = 0; i < values.size() && values.size() > 1; i++) {
-        numbered.add(terms.eq(terms.call(number, List.of(values.get(i))), terms.integer(i)));
-      }
-    });
+    Map<Sort, List<Term>> bySort =
+        reader.symbols().abstractValues().stream()
+            .collect(Collectors.groupingBy(Term::sort, LinkedHashMap::new, Collectors.toList()));
+    bySort.forEach(
+        (sort, values) -> {
+          Term number = terms.var("number|", new Sort.Signature(List.of(sort), Sort.INT));
+          for (int i = 0; i < values.size() && values.size() > 1; i++) {
+            numbered.add(terms.eq(terms.call(number, List.of(values.get(i))), terms.integer(i)));
+          }
+        });
     return numbered;
   }
 
   /** One of the actions, with the state that it does not mention left alone. */
   private Term actions(Scopes scopes) throws InputException {
     Set<String> derived = new HashSet<>();
-    all(":definition").forEach(definition -> derived.add(definition.value() == null ? "" : definition.value().text()));
+    all(":definition")
+        .forEach(
+            definition -> derived.add(definition.value() == null ? "" : definition.value().text()));
     List<Term> choices = new ArrayList<>();
     for (Annotation action : all(":action")) {
       Term formula = scopes.stepFormula(action);
@@ -163,33 +218,45 @@ final class VmtAnnotations {
         continue;
       }
       List<Term> parts = new ArrayList<>(List.of(formula));
-      nextOf.forEach((current, next) -> {
-        if (!action.subject().mentions().contains(next) && !derived.contains(current.name()) && !derived.contains(next.name())) {
-          parts.add(terms.eq(next, current));
-        }
-      });
+      nextOf.forEach(
+          (current, next) -> {
+            if (!action.subject().mentions().contains(next)
+                && !derived.contains(current.name())
+                && !derived.contains(next.name())) {
+              parts.add(terms.eq(next, current));
+            }
+          });
       choices.add(terms.and(parts));
     }
     return choices.isEmpty() ? terms.bool(true) : terms.or(choices);
   }
 
   private List<Property> properties(Scopes scopes) throws InputException {
-    Map<String, Property> properties = new TreeMap<>(Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()));
+    Map<String, Property> properties =
+        new TreeMap<>(
+            Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()));
     for (String kind : List.of("invar", "live", "ltl")) {
       Set<String> indices = new HashSet<>();
       for (Annotation annotation : all(":" + kind + "-property")) {
         String index = annotation.value() == null ? "" : annotation.value().text();
         if (!index.matches("[0-9]{1,18}")) {
-          throw error(annotation, "a property needs a number, as in " + annotation.keyword().text() + " 0");
+          throw error(
+              annotation, "a property needs a number, as in " + annotation.keyword().text() + " 0");
         } else if (!indices.add(index)) {
           throw error(annotation, "there is already a property " + index);
         }
         String id = properties.containsKey(index) ? kind + index : index;
-        properties.put(id, switch (kind) {
-          case "invar" -> new Property.Invariant(id, scopes.stateFormula(annotation));
-          case "live" -> new Property.Liveness(id, List.of(terms.not(scopes.stateFormula(annotation))));
-          default -> new Property.Unsupported(id, "LTL properties (:ltl-property) are not supported; compile it to a :live-property");
-        });
+        properties.put(
+            id,
+            switch (kind) {
+              case "invar" -> new Property.Invariant(id, scopes.stateFormula(annotation));
+              case "live" ->
+                  new Property.Liveness(id, List.of(terms.not(scopes.stateFormula(annotation))));
+              default ->
+                  new Property.Unsupported(
+                      id,
+                      "LTL properties (:ltl-property) are not supported; compile it to a :live-property");
+            });
       }
     }
     return List.copyOf(properties.values());
@@ -205,26 +272,30 @@ final class VmtAnnotations {
 
     /** The free bound variables and temporal operators in a term, and one next-state symbol. */
     private Set<Term> special(Term root) {
-      return Walk.fold(root, special, (term, below) -> {
-        if (term.op() == Op.BOUND || nextSymbols.contains(term) || isTemporal(term)) {
-          return Set.of(term);
-        }
-        Set<Term> found = Set.of();
-        for (Set<Term> part : below) {
-          found = found.isEmpty() ? part : union(found, part);
-        }
-        if (term.op().isBinder()) {
-          found = new HashSet<>(found);
-          term.args().subList(0, below.size() - 1).forEach(found::remove);
-        }
-        return found;
-      });
+      return Walk.fold(
+          root,
+          special,
+          (term, below) -> {
+            if (term.op() == Op.BOUND || nextSymbols.contains(term) || isTemporal(term)) {
+              return Set.of(term);
+            }
+            Set<Term> found = Set.of();
+            for (Set<Term> part : below) {
+              found = found.isEmpty() ? part : union(found, part);
+            }
+            if (term.op().isBinder()) {
+              found = new HashSet<>(found);
+              term.args().subList(0, below.size() - 1).forEach(found::remove);
+            }
+            return found;
+          });
     }
 
     private Set<Term> union(Set<Term> found, Set<Term> more) {
       Set<Term> all = found;
       for (Term term : more) {
-        if (!all.contains(term) && !(nextSymbols.contains(term) && !Collections.disjoint(nextSymbols, all))) {
+        if (!all.contains(term)
+            && !(nextSymbols.contains(term) && !Collections.disjoint(nextSymbols, all))) {
           all = new HashSet<>(all);
           all.add(term);
         }
@@ -247,7 +318,11 @@ final class VmtAnnotations {
     Term stepFormula(Annotation annotation) throws InputException {
       for (Term term : special(annotation.subject().term())) {
         if (!nextSymbols.contains(term)) {
-          throw error(annotation, isTemporal(term) ? "a temporal operator may stand only in an :ltl-property" : "the annotated term depends on a parameter or a quantified variable");
+          throw error(
+              annotation,
+              isTemporal(term)
+                  ? "a temporal operator may stand only in an :ltl-property"
+                  : "the annotated term depends on a parameter or a quantified variable");
         }
       }
       return annotation.subject().term();
@@ -256,7 +331,12 @@ final class VmtAnnotations {
     Term stateFormula(Annotation annotation) throws InputException {
       Term formula = stepFormula(annotation);
       if (mentionsNext(formula)) {
-        throw error(annotation, "a " + annotation.keyword().text() + " term must not mention the next-state symbol " + Source.quote(special(formula).iterator().next().name()));
+        throw error(
+            annotation,
+            "a "
+                + annotation.keyword().text()
+                + " term must not mention the next-state symbol "
+                + Source.quote(special(formula).iterator().next().name()));
       }
       return formula;
     }

@@ -1,16 +1,17 @@
 package dev.invstream.format.vmt;
 
-import java.util.ArrayList;
 import dev.invstream.format.Design;
 import dev.invstream.format.InputException;
-import java.util.List;
+import dev.invstream.format.Source;
 import dev.invstream.format.smt.SExpr;
 import dev.invstream.format.smt.SExprReader;
-import dev.invstream.term.Sort;
-import dev.invstream.format.Source;
 import dev.invstream.format.smt.TermReader;
-import dev.invstream.term.Terms;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Reads the commands of a VMT file. {@link VmtAnnotations} gives them their meaning. */
 public final class VmtReader {
   private final Source source;
@@ -41,7 +42,11 @@ public final class VmtReader {
       vmt.execute(command);
     }
     if (vmt.annotations.isEmpty()) {
-      throw source.error(0, vmt.horn ? "these are Horn clauses, not a VMT model; give the model they were made from" : "this is plain SMT-LIB, with no :next, :init, :trans or property annotation; give it to an SMT solver, or export the model as VMT");
+      throw source.error(
+          0,
+          vmt.horn
+              ? "these are Horn clauses, not a VMT model; give the model they were made from"
+              : "this is plain SMT-LIB, with no :next, :init, :trans or property annotation; give it to an SMT solver, or export the model as VMT");
     }
     return new Vmt(vmt.annotations.system(), vmt.annotations.warnings());
   }
@@ -59,23 +64,46 @@ public final class VmtReader {
         annotations.axiom(command, reader.read(command.get(1), Sort.BOOL));
       }
       case "set-logic" -> horn = command.size() == 2 && command.get(1).text().equals("HORN");
-      case "set-info", "set-option", "check-sat", "check-sat-assuming", "exit", "echo", "get-model", "get-value", "get-info", "get-unsat-core" -> {}
-      case "push", "pop" -> throw source.error(command.offset(), "this is an incremental SMT-LIB script, not a VMT model; give it to an SMT solver");
-      case "" -> throw source.error(command.offset(), "expected a command such as (declare-fun ...)");
-      default -> throw source.error(command.offset(), "the command " + Source.quote(command.head()) + " is not supported");
+      case "set-info",
+          "set-option",
+          "check-sat",
+          "check-sat-assuming",
+          "exit",
+          "echo",
+          "get-model",
+          "get-value",
+          "get-info",
+          "get-unsat-core" -> {}
+      case "push", "pop" ->
+          throw source.error(
+              command.offset(),
+              "this is an incremental SMT-LIB script, not a VMT model; give it to an SMT solver");
+      case "" ->
+          throw source.error(command.offset(), "expected a command such as (declare-fun ...)");
+      default ->
+          throw source.error(
+              command.offset(),
+              "the command " + Source.quote(command.head()) + " is not supported");
     }
   }
 
   private void declare(SExpr command) throws InputException {
     boolean constant = command.head().equals("declare-const");
     if (constant ? command.size() != 3 : (command.size() != 4 || !command.get(2).isList())) {
-      throw source.error(command.offset(), constant ? "expected (declare-const NAME SORT)" : "expected (declare-fun NAME (SORTS) SORT)");
+      throw source.error(
+          command.offset(),
+          constant
+              ? "expected (declare-const NAME SORT)"
+              : "expected (declare-fun NAME (SORTS) SORT)");
     }
     List<Sort> parameters = new ArrayList<>();
     for (SExpr sort : constant ? List.<SExpr>of() : command.get(2).items()) {
       parameters.add(reader.sorts().read(sort));
     }
     Sort result = reader.sorts().read(command.get(command.size() - 1));
-    reader.symbols().declare(command.get(1), parameters.isEmpty() ? result : new Sort.Signature(parameters, result));
+    reader
+        .symbols()
+        .declare(
+            command.get(1), parameters.isEmpty() ? result : new Sort.Signature(parameters, result));
   }
 }

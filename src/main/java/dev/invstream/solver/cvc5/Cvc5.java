@@ -1,6 +1,5 @@
 package dev.invstream.solver.cvc5;
 
-import java.util.concurrent.ConcurrentHashMap;
 import dev.invstream.solver.IncrementalSolver;
 import dev.invstream.solver.NativeLibraries;
 import dev.invstream.solver.Solver;
@@ -9,6 +8,7 @@ import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.term.Terms;
 import io.github.cvc5.Context;
 import java.lang.reflect.Field;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The cvc5 back end. */
 public final class Cvc5 implements SolverFactory {
@@ -16,7 +16,10 @@ public final class Cvc5 implements SolverFactory {
   private static final class Library {
     static {
       System.setProperty("cvc5.skipLibraryLoad", "true");
-      String folder = "cvc5-libs/" + NativeLibraries.operatingSystem() + (NativeLibraries.isArm() ? "/aarch_64" : "/x86_64");
+      String folder =
+          "cvc5-libs/"
+              + NativeLibraries.operatingSystem()
+              + (NativeLibraries.isArm() ? "/aarch_64" : "/x86_64");
       NativeLibraries.load("cvc5", folder, System.mapLibraryName("cvc5jni"));
       try {
         // The binding's registry of live objects is shared by all threads and has no lock.

@@ -3,18 +3,18 @@ package dev.invstream.solver.cvc5;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Backend;
 import dev.invstream.solver.BackendException;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import java.util.Set;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import io.github.cvc5.CVC5ApiException;
 import io.github.cvc5.Result;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 
 /** An incremental cvc5. It cannot be interrupted, so a check ends only at its time limit. */
 final class Cvc5Backend implements Backend {
@@ -26,7 +26,13 @@ final class Cvc5Backend implements Backend {
   Cvc5Backend(Terms source, int seed) {
     terms = new Cvc5Terms(source);
     solver = new io.github.cvc5.Solver(terms.manager);
-    for (String option : List.of("incremental", "produce-models", "produce-unsat-assumptions", "arrays-exp", "finite-model-find")) {
+    for (String option :
+        List.of(
+            "incremental",
+            "produce-models",
+            "produce-unsat-assumptions",
+            "arrays-exp",
+            "finite-model-find")) {
       solver.setOption(option, "true");
     }
     solver.setOption("seed", Integer.toUnsignedString(seed));
@@ -59,16 +65,24 @@ final class Cvc5Backend implements Backend {
 
   @Override
   public Answer check(List<Term> literals, long limitMillis) {
-    return call(() -> {
-      solver.setOption("tlimit-per", limitMillis > Integer.MAX_VALUE ? "0" : Long.toString(Math.max(1, limitMillis)));
-      Result result = literals.isEmpty() ? solver.checkSat() : solver.checkSatAssuming(literals.stream().map(terms::image).toArray(io.github.cvc5.Term[]::new));
-      Answer answer = result.isSat() ? Answer.SAT : result.isUnsat() ? Answer.UNSAT : Answer.UNKNOWN;
-      if (answer == Answer.UNKNOWN) {
-        reason = "cvc5: " + result.getUnknownExplanation().name().toLowerCase(Locale.ROOT);
-      }
-      result.deletePointer();
-      return answer;
-    });
+    return call(
+        () -> {
+          solver.setOption(
+              "tlimit-per",
+              limitMillis > Integer.MAX_VALUE ? "0" : Long.toString(Math.max(1, limitMillis)));
+          Result result =
+              literals.isEmpty()
+                  ? solver.checkSat()
+                  : solver.checkSatAssuming(
+                      literals.stream().map(terms::image).toArray(io.github.cvc5.Term[]::new));
+          Answer answer =
+              result.isSat() ? Answer.SAT : result.isUnsat() ? Answer.UNSAT : Answer.UNKNOWN;
+          if (answer == Answer.UNKNOWN) {
+            reason = "cvc5: " + result.getUnknownExplanation().name().toLowerCase(Locale.ROOT);
+          }
+          result.deletePointer();
+          return answer;
+        });
   }
 
   @Override
@@ -81,14 +95,17 @@ final class Cvc5Backend implements Backend {
 
   @Override
   public Set<Term> core(List<Term> literals) {
-    return call(() -> {
-      Set<Long> needed = new HashSet<>();
-      for (var assumption : solver.getUnsatAssumptions()) {
-        needed.add(assumption.getId());
-        assumption.deletePointer();
-      }
-      return literals.stream().filter(literal -> needed.contains(terms.image(literal).getId())).collect(Collectors.toSet());
-    });
+    return call(
+        () -> {
+          Set<Long> needed = new HashSet<>();
+          for (var assumption : solver.getUnsatAssumptions()) {
+            needed.add(assumption.getId());
+            assumption.deletePointer();
+          }
+          return literals.stream()
+              .filter(literal -> needed.contains(terms.image(literal).getId()))
+              .collect(Collectors.toSet());
+        });
   }
 
   @Override
@@ -109,10 +126,11 @@ final class Cvc5Backend implements Backend {
   }
 
   private static void run(Command command) {
-    call(() -> {
-      command.run();
-      return true;
-    });
+    call(
+        () -> {
+          command.run();
+          return true;
+        });
   }
 
   /** The native code throws its checked exception from methods that do not declare it. */

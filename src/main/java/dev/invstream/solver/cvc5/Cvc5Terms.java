@@ -1,13 +1,7 @@
 package dev.invstream.solver.cvc5;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
 import dev.invstream.solver.BackendException;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.Map;
 import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
@@ -16,6 +10,12 @@ import dev.invstream.term.Walk;
 import io.github.cvc5.CVC5ApiException;
 import io.github.cvc5.Kind;
 import io.github.cvc5.TermManager;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 
 /** Our terms in one cvc5 term manager, and its values as our terms. It frees what it makes. */
 final class Cvc5Terms {
@@ -29,13 +29,16 @@ final class Cvc5Terms {
   }
 
   io.github.cvc5.Term image(Term root) {
-    return Walk.fold(root, images, (term, args) -> {
-      try {
-        return build(term, args.toArray(io.github.cvc5.Term[]::new));
-      } catch (CVC5ApiException e) {
-        throw new BackendException("cvc5: " + e.getMessage(), e);
-      }
-    });
+    return Walk.fold(
+        root,
+        images,
+        (term, args) -> {
+          try {
+            return build(term, args.toArray(io.github.cvc5.Term[]::new));
+          } catch (CVC5ApiException e) {
+            throw new BackendException("cvc5: " + e.getMessage(), e);
+          }
+        });
   }
 
   private io.github.cvc5.Sort sort(Sort sort) throws CVC5ApiException {
@@ -56,7 +59,10 @@ final class Cvc5Terms {
     } else if (sort instanceof Sort.Uninterpreted) {
       made = manager.mkUninterpretedSort("S" + sorts.size());
     } else {
-      made = sort.isBool() ? manager.getBooleanSort() : sort.isInt() ? manager.getIntegerSort() : manager.getRealSort();
+      made =
+          sort.isBool()
+              ? manager.getBooleanSort()
+              : sort.isInt() ? manager.getIntegerSort() : manager.getRealSort();
     }
     sorts.put(sort, made);
     return made;
@@ -75,7 +81,8 @@ final class Cvc5Terms {
         yield formula;
       }
       case EXTRACT, ZERO_EXTEND, SIGN_EXTEND, INT2BV -> {
-        var operator = manager.mkOp(kind(term.op()), term.indices().stream().mapToInt(i -> i).toArray());
+        var operator =
+            manager.mkOp(kind(term.op()), term.indices().stream().mapToInt(i -> i).toArray());
         var applied = manager.mkTerm(operator, args);
         operator.deletePointer();
         yield applied;
@@ -89,13 +96,35 @@ final class Cvc5Terms {
     if (term.sort() instanceof Sort.BitVec word) {
       return manager.mkBitVector(word.width(), value, 10);
     }
-    return term.sort().isBool() ? manager.mkBoolean(term.isTrue()) : term.sort().isInt() ? manager.mkInteger(value) : manager.mkReal(value);
+    return term.sort().isBool()
+        ? manager.mkBoolean(term.isTrue())
+        : term.sort().isInt() ? manager.mkInteger(value) : manager.mkReal(value);
   }
 
   private static Kind kind(Op op) {
     return switch (op) {
-      case NOT, AND, OR, IMPLIES, ITE, ADD, TO_REAL, LT, SELECT, STORE, FORALL, EXISTS -> Kind.valueOf(op.name());
-      case BVNOT, BVNEG, BVAND, BVOR, BVXOR, BVADD, BVSUB, BVUDIV, BVUREM, BVSDIV, BVSREM, BVSMOD, BVSHL, BVLSHR, BVASHR, BVULT, BVULE, BVSLT, BVSLE -> Kind.valueOf("BITVECTOR_" + op.name().substring(2));
+      case NOT, AND, OR, IMPLIES, ITE, ADD, TO_REAL, LT, SELECT, STORE, FORALL, EXISTS ->
+          Kind.valueOf(op.name());
+      case BVNOT,
+          BVNEG,
+          BVAND,
+          BVOR,
+          BVXOR,
+          BVADD,
+          BVSUB,
+          BVUDIV,
+          BVUREM,
+          BVSDIV,
+          BVSREM,
+          BVSMOD,
+          BVSHL,
+          BVLSHR,
+          BVASHR,
+          BVULT,
+          BVULE,
+          BVSLT,
+          BVSLE ->
+          Kind.valueOf("BITVECTOR_" + op.name().substring(2));
       case CONCAT, EXTRACT, ZERO_EXTEND, SIGN_EXTEND -> Kind.valueOf("BITVECTOR_" + op.name());
       case APPLY -> Kind.APPLY_UF;
       case EQ -> Kind.EQUAL;
@@ -108,7 +137,8 @@ final class Cvc5Terms {
       case BVMUL -> Kind.BITVECTOR_MULT;
       case BV2NAT -> Kind.BITVECTOR_UBV_TO_INT;
       case INT2BV -> Kind.INT_TO_BITVECTOR;
-      case LAMBDA, VAR, BOUND, CONST, CONST_ARRAY -> throw new BackendException("cvc5 does not take a " + op.symbol() + " for an array", null);
+      case LAMBDA, VAR, BOUND, CONST, CONST_ARRAY ->
+          throw new BackendException("cvc5 does not take a " + op.symbol() + " for an array", null);
     };
   }
 
@@ -132,7 +162,8 @@ final class Cvc5Terms {
     }
   }
 
-  private Optional<Term> readArray(io.github.cvc5.Term value, Sort.Array sort) throws CVC5ApiException {
+  private Optional<Term> readArray(io.github.cvc5.Term value, Sort.Array sort)
+      throws CVC5ApiException {
     Deque<Optional<Term>> writes = new ArrayDeque<>();
     var rest = value;
     while (rest.getKind() == Kind.STORE) {
@@ -142,7 +173,8 @@ final class Cvc5Terms {
       rest.deletePointer();
       rest = inner;
     }
-    Optional<Term> base = rest.isConstArray() ? read(rest.getConstArrayBase(), sort.element()) : Optional.empty();
+    Optional<Term> base =
+        rest.isConstArray() ? read(rest.getConstArrayBase(), sort.element()) : Optional.empty();
     rest.deletePointer();
     if (base.isEmpty() || writes.contains(Optional.<Term>empty())) {
       return Optional.empty();

@@ -1,12 +1,12 @@
 package dev.invstream.solver.pipe;
 
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import tools.aqua.redistribution.org.smtlib.SolverProcess;
 
 /**
@@ -24,14 +24,16 @@ final class Child extends SolverProcess {
     running = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
     process = running;
     toProcess = new OutputStreamWriter(running.getOutputStream(), StandardCharsets.UTF_8);
-    fromProcess = new BufferedReader(new InputStreamReader(running.getInputStream(), StandardCharsets.UTF_8));
+    fromProcess =
+        new BufferedReader(new InputStreamReader(running.getInputStream(), StandardCharsets.UTF_8));
     guard = guard(running.pid());
   }
 
   /** A shell that kills the solver when its pipe from us closes, as it does even on SIGKILL. */
   private static @Nullable Process guard(long pid) {
     try {
-      return new ProcessBuilder("/bin/sh", "-c", "trap '' INT TERM; read _; kill -9 " + pid).start();
+      return new ProcessBuilder("/bin/sh", "-c", "trap '' INT TERM; read _; kill -9 " + pid)
+          .start();
     } catch (IOException noShell) {
       return null;
     }

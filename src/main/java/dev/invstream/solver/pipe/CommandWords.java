@@ -1,8 +1,9 @@
 package dev.invstream.solver.pipe;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.stream.Collectors;
+
 /** Between a command line and its words, with a shell's quotes and backslashes. */
 public final class CommandWords {
   private CommandWords() {}
@@ -34,13 +35,16 @@ public final class CommandWords {
       words.add(word.toString());
     }
     if (quote != 0 || words.isEmpty()) {
-      throw new IllegalArgumentException(quote != 0 ? "a quote is not closed" : "the command is empty");
+      throw new IllegalArgumentException(
+          quote != 0 ? "a quote is not closed" : "the command is empty");
     }
     return words;
   }
 
   /** A line from which a POSIX shell reads exactly these words. */
   public static String join(List<String> words) {
-    return words.stream().map(word -> "'" + word.replace("'", "'\\''") + "'").collect(Collectors.joining(" "));
+    return words.stream()
+        .map(word -> "'" + word.replace("'", "'\\''") + "'")
+        .collect(Collectors.joining(" "));
   }
 }

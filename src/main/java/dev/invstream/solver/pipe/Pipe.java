@@ -7,6 +7,7 @@ import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.term.Terms;
+
 /** The back end for a solver command such as {@code z3 -in}. */
 public final class Pipe implements SolverFactory {
   public static final String PREFIX = "smtlib:";
@@ -43,7 +44,8 @@ public final class Pipe implements SolverFactory {
     try {
       return new PipeBackend(terms, CommandWords.split(command), clock);
     } catch (BackendException | IllegalArgumentException e) {
-      throw new SolverUnavailableException("solver '" + command + "' cannot be used: " + e.getMessage(), e);
+      throw new SolverUnavailableException(
+          "solver '" + command + "' cannot be used: " + e.getMessage(), e);
     }
   }
 }

@@ -2,26 +2,26 @@ package dev.invstream.solver.pipe;
 
 import dev.invstream.solver.Alarm;
 import dev.invstream.solver.Answer;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import dev.invstream.solver.Backend;
 import dev.invstream.solver.BackendException;
-import java.util.stream.Collectors;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.invstream.solver.Script;
-import java.util.Set;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import tools.aqua.redistribution.org.smtlib.sexpr.ISexpr;
 
 /**
@@ -84,7 +84,9 @@ final class PipeBackend implements Backend {
       return with.sendAndListen(line, "\n");
     } catch (IOException e) {
       kill();
-      throw new BackendException(command.get(0) + (alarm.isDue() ? " did not answer in time" : " ended without an answer"), e);
+      throw new BackendException(
+          command.get(0) + (alarm.isDue() ? " did not answer in time" : " ended without an answer"),
+          e);
     } finally {
       alarm.clear();
     }
@@ -101,7 +103,8 @@ final class PipeBackend implements Backend {
   private BackendException unexpected(String reply) {
     kill();
     String line = reply.replaceAll("\\s+", " ");
-    return new BackendException(command.get(0) + " said: " + line.substring(0, Math.min(200, line.length())), null);
+    return new BackendException(
+        command.get(0) + " said: " + line.substring(0, Math.min(200, line.length())), null);
   }
 
   private void enact(String line) {
@@ -141,7 +144,12 @@ final class PipeBackend implements Backend {
   @Override
   public Answer check(List<Term> literals, long limitMillis) {
     script.declarations(literals).forEach(this::enact);
-    String line = literals.isEmpty() ? "(check-sat)" : literals.stream().map(script::text).collect(Collectors.joining(" ", "(check-sat-assuming (", "))"));
+    String line =
+        literals.isEmpty()
+            ? "(check-sat)"
+            : literals.stream()
+                .map(script::text)
+                .collect(Collectors.joining(" ", "(check-sat-assuming (", "))"));
     Child current = running();
     checking = true;
     try {
@@ -161,14 +169,25 @@ final class PipeBackend implements Backend {
   @Override
   public Optional<Term> value(Term term) {
     // A declaration would end the model, so what the solver has not seen gets a fixed value here.
-    Term known = new Substitution(terms, variable -> script.knows(variable) ? variable : terms.zero(variable.sort()).orElse(variable)).apply(term);
+    Term known =
+        new Substitution(
+                terms,
+                variable ->
+                    script.knows(variable)
+                        ? variable
+                        : terms.zero(variable.sort()).orElse(variable))
+            .apply(term);
     Child current = child;
     if (Walk.isValue(known)) {
       return Optional.of(known);
-    } else if (current == null || term.sort() instanceof Sort.Signature || !term.sort().uninterpreted().isEmpty() || !Walk.variables(known).stream().allMatch(script::knows)) {
+    } else if (current == null
+        || term.sort() instanceof Sort.Signature
+        || !term.sort().uninterpreted().isEmpty()
+        || !Walk.variables(known).stream().allMatch(script::knows)) {
       return Optional.empty();
     }
-    List<ISexpr> pairs = replies.list(exchange(current, "(get-value (" + script.text(known) + "))", COMMAND_MILLIS));
+    List<ISexpr> pairs =
+        replies.list(exchange(current, "(get-value (" + script.text(known) + "))", COMMAND_MILLIS));
     List<ISexpr> pair = pairs.size() == 1 ? Replies.items(pairs.get(0)) : List.of();
     return pair.size() == 2 ? replies.value(pair.get(1), term.sort()) : Optional.empty();
   }
@@ -178,9 +197,14 @@ final class PipeBackend implements Backend {
     Map<String, Term> byText = new HashMap<>();
     literals.forEach(literal -> byText.put(script.text(literal), literal));
     Set<Term> core = new HashSet<>();
-    for (ISexpr item : replies.list(exchange(running(), "(get-unsat-assumptions)", COMMAND_MILLIS))) {
+    for (ISexpr item :
+        replies.list(exchange(running(), "(get-unsat-assumptions)", COMMAND_MILLIS))) {
       List<ISexpr> negation = Replies.items(item);
-      Term literal = byText.get(negation.size() == 2 ? "(not " + Replies.word(negation.get(1)) + ")" : Replies.word(item));
+      Term literal =
+          byText.get(
+              negation.size() == 2
+                  ? "(not " + Replies.word(negation.get(1)) + ")"
+                  : Replies.word(item));
       if (literal == null) {
         throw new BackendException(command.get(0) + " gives no unsat cores", null);
       }

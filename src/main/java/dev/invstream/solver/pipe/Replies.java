@@ -1,17 +1,17 @@
 package dev.invstream.solver.pipe;
 
 import dev.invstream.solver.BackendException;
-import java.math.BigInteger;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.SortException;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import tools.aqua.redistribution.org.smtlib.IExpr;
 import tools.aqua.redistribution.org.smtlib.IParser;
 import tools.aqua.redistribution.org.smtlib.SMT;
@@ -32,7 +32,9 @@ final class Replies {
   /** The elements of a reply that is a list. */
   List<ISexpr> list(String reply) {
     try {
-      ISexpr parsed = new Parser(configuration, configuration.smtFactory.createSource(reply, null)).parseSexpr();
+      ISexpr parsed =
+          new Parser(configuration, configuration.smtFactory.createSource(reply, null))
+              .parseSexpr();
       if (parsed instanceof ISexpr.ISeq list) {
         return list.sexprs();
       }
@@ -54,7 +56,12 @@ final class Replies {
   Optional<Term> value(ISexpr expression, Sort sort) {
     try {
       return Optional.of(value(expression, sort, Map.of()));
-    } catch (BackendException | SortException | IndexOutOfBoundsException | ArithmeticException | NumberFormatException | StackOverflowError notAValue) {
+    } catch (BackendException
+        | SortException
+        | IndexOutOfBoundsException
+        | ArithmeticException
+        | NumberFormatException
+        | StackOverflowError notAValue) {
       return Optional.empty();
     }
   }
@@ -67,13 +74,18 @@ final class Replies {
       return value(named, sort, lets);
     } else if (head.equals("let")) {
       Map<String, ISexpr> inner = new HashMap<>(lets);
-      items(items.get(1)).forEach(binding -> inner.put(word(items(binding).get(0)), items(binding).get(1)));
+      items(items.get(1))
+          .forEach(binding -> inner.put(word(items(binding).get(0)), items(binding).get(1)));
       return value(items.get(2), sort, inner);
     }
     if (!(sort instanceof Sort.Array array)) {
       return terms.constant(number(expression), sort);
     } else if (head.equals("store")) {
-      return terms.apply(Op.STORE, value(items.get(1), sort, lets), value(items.get(2), array.index(), lets), value(items.get(3), array.element(), lets));
+      return terms.apply(
+          Op.STORE,
+          value(items.get(1), sort, lets),
+          value(items.get(2), array.index(), lets),
+          value(items.get(3), array.element(), lets));
     } else if (word(items(items.get(0)).get(1)).equals("const")) {
       return terms.constArray(array, value(items.get(1), array.element(), lets));
     }

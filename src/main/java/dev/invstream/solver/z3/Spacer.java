@@ -1,19 +1,19 @@
 package dev.invstream.solver.z3;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
-import java.util.Set;
+import com.microsoft.z3.Native;
+import com.microsoft.z3.Z3Exception;
 import dev.invstream.solver.Alarm;
-import java.util.ArrayList;
-import java.util.HashMap;
 import dev.invstream.system.HornClauses;
+import dev.invstream.term.Term;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.invstream.term.Term;
-import com.microsoft.z3.Native;
-import com.microsoft.z3.Z3Exception;
+import java.util.Set;
 
 /**
  * One query to Z3's Horn engine. It can be stopped only through its context, which spoils the
@@ -50,16 +50,32 @@ public final class Spacer implements AutoCloseable {
   /** Solves the clauses; {@code guided} turns on global guidance. */
   public Claim solve(HornClauses horn, boolean guided, int seed, long limitMillis) {
     try {
-      Map<String, Object> settings = new HashMap<>(Map.of("engine", "spacer", "spacer.global", guided, "spacer.random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
+      Map<String, Object> settings =
+          new HashMap<>(
+              Map.of(
+                  "engine",
+                  "spacer",
+                  "spacer.global",
+                  guided,
+                  "spacer.random_seed",
+                  seed & Integer.MAX_VALUE,
+                  "ctrl_c",
+                  false));
       // The answer must speak of our predicate, so Z3 may not rewrite it away.
-      List.of("xform.slice", "xform.inline_linear", "xform.inline_eager", "xform.subsumption_checker").forEach(name -> settings.put(name, false));
+      List.of(
+              "xform.slice",
+              "xform.inline_linear",
+              "xform.inline_eager",
+              "xform.subsumption_checker")
+          .forEach(name -> settings.put(name, false));
       Native.fixedpointSetParams(c, engine, context.parameters(settings));
       long predicate = context.ast(horn.predicate());
       long error = context.ast(horn.error());
       Native.fixedpointRegisterRelation(c, engine, predicate);
       Native.fixedpointRegisterRelation(c, engine, Native.getAppDecl(c, error));
       for (Term clause : horn.clauses(horn.error())) {
-        Native.fixedpointAddRule(c, engine, context.ast(clause), context.symbol("rule" + clause.id()));
+        Native.fixedpointAddRule(
+            c, engine, context.ast(clause), context.symbol("rule" + clause.id()));
       }
       alarm.set(limitMillis);
       int result = Native.fixedpointQuery(c, engine, error);
@@ -75,30 +91,34 @@ public final class Spacer implements AutoCloseable {
 
   private Claim invariant(HornClauses horn, long predicate) {
     long cover = context.hold(Native.fixedpointGetCoverDelta(c, engine, -1, predicate));
-    return new Z3Reader(context, horn.arguments()).read(cover).<Claim>map(Safe::new).orElse(new Undecided("its invariant has quantifiers or unknown operators", false));
+    return new Z3Reader(context, horn.arguments())
+        .read(cover)
+        .<Claim>map(Safe::new)
+        .orElse(new Undecided("its invariant has quantifiers or unknown operators", false));
   }
 
   /** The answer is a derivation, in which each state is concluded after the one before it. */
-private Claim run(long predicate) {
-  List<Long> facts = new ArrayList<>();
-  Set<Long> seen = new HashSet<>();
-  Deque<Long> stack = new ArrayDeque<>(List.of(context.hold(Native.fixedpointGetAnswer(c, engine))));
-  while (!stack.isEmpty()) {
-    long step = stack.pop();
-    if (!Native.isApp(c, step) || !seen.add(step)) {
-      continue;
-    } else if (Native.getAppDecl(c, step) == predicate) {
-      facts.add(step);
+  private Claim run(long predicate) {
+    List<Long> facts = new ArrayList<>();
+    Set<Long> seen = new HashSet<>();
+    Deque<Long> stack =
+        new ArrayDeque<>(List.of(context.hold(Native.fixedpointGetAnswer(c, engine))));
+    while (!stack.isEmpty()) {
+      long step = stack.pop();
+      if (!Native.isApp(c, step) || !seen.add(step)) {
+        continue;
+      } else if (Native.getAppDecl(c, step) == predicate) {
+        facts.add(step);
+      }
+      for (int i = Native.getAppNumArgs(c, step) - 1; i >= 0; i--) {
+        stack.push(Native.getAppArg(c, step, i));
+      }
     }
-    for (int i = Native.getAppNumArgs(c, step) - 1; i >= 0; i--) {
-      stack.push(Native.getAppArg(c, step, i));
-    }
-  }
-  List<List<Term>> states = new ArrayList<>();
-  Z3Reader reader = new Z3Reader(context, List.of());
-  for (long fact : facts) {
-    List<Term> state = new ArrayList<>();
-    for (int j = 0; j < Native.getAppNumArgs(c, fact); j++) {
+    List<List<Term>> states = new ArrayList<>();
+    Z3Reader reader = new Z3Reader(context, List.of());
+    for (long fact : facts) {
+      List<Term> state = new ArrayList<>();
+      for (int j = 0; j < Native.getAppNumArgs(c, fact); j++) {
         Optional<Term> value = reader.read(Native.getAppArg(c, fact, j));
         if (value.isEmpty()) {
           return new Undecided("its counterexample has values we cannot write", false);

@@ -1,21 +1,21 @@
 package dev.invstream.solver.z3;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
+import com.microsoft.z3.Native;
 import dev.invstream.solver.Alarm;
 import dev.invstream.solver.IncrementalSolver;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.term.Terms;
-import com.microsoft.z3.Native;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The Z3 back end. */
 public final class Z3 implements SolverFactory {
   private final Alarm.Clock clock = new Alarm.Clock();
 
-/** A context costs megabytes and milliseconds, so the open solvers of a thread share one. */
-private final Map<Thread, Z3Context> contexts = new ConcurrentHashMap<>();
+  /** A context costs megabytes and milliseconds, so the open solvers of a thread share one. */
+  private final Map<Thread, Z3Context> contexts = new ConcurrentHashMap<>();
 
   @Override
   public String name() {
@@ -33,19 +33,25 @@ private final Map<Thread, Z3Context> contexts = new ConcurrentHashMap<>();
 
   @Override
   public Solver create(Terms terms, int seed) {
-  return create(terms, seed, false);
-}
+    return create(terms, seed, false);
+  }
 
-@Override
-public Solver createForSearch(Terms terms, int seed) {
-  return create(terms, seed, true);
-}
+  @Override
+  public Solver createForSearch(Terms terms, int seed) {
+    return create(terms, seed, true);
+  }
 
-private Solver create(Terms terms, int seed, boolean tuned) {
-try {
+  private Solver create(Terms terms, int seed, boolean tuned) {
+    try {
       contexts.values().removeIf(Z3Context::isClosed);
-Z3Context context = contexts.compute(Thread.currentThread(), (thread, open) -> open != null && open.terms == terms && !open.isClosed() ? open.share() : new Z3Context(terms));
-return new IncrementalSolver(terms, new Z3Backend(context, clock, seed, tuned));
+      Z3Context context =
+          contexts.compute(
+              Thread.currentThread(),
+              (thread, open) ->
+                  open != null && open.terms == terms && !open.isClosed()
+                      ? open.share()
+                      : new Z3Context(terms));
+      return new IncrementalSolver(terms, new Z3Backend(context, clock, seed, tuned));
     } catch (LinkageError e) {
       throw unavailable(e);
     }

@@ -1,25 +1,25 @@
 package dev.invstream.solver.z3;
 
+import com.microsoft.z3.Native;
+import com.microsoft.z3.Z3Exception;
 import dev.invstream.solver.Alarm;
 import dev.invstream.solver.Answer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.invstream.solver.Backend;
 import dev.invstream.solver.BackendException;
-import java.math.BigInteger;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.term.Rational;
-import java.util.Set;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
-import com.microsoft.z3.Native;
-import com.microsoft.z3.Z3Exception;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /**
  * Z3's incremental core. Only the solver is ever interrupted: interrupting the context between
@@ -34,44 +34,44 @@ final class Z3Backend implements Backend {
   private final long solver;
   private final Alarm alarm;
   private boolean tuningDue;
-private long model;
+  private long model;
   private boolean closed;
 
   /** If {@code tuned}, plain linear problems get settings that are faster for small queries. */
-Z3Backend(Z3Context context, Alarm.Clock clock, int seed, boolean tuned) {
-  this.context = context;
-  c = context.handle;
-  tuningDue = tuned;
-  solver = Native.mkSimpleSolver(c);
-  Native.solverIncRef(c, solver);
-  // ctrl_c would take SIGINT away from the JVM during each check.
-  configure(Map.of("random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
-  alarm = new Alarm(clock, this::interrupt);
+  Z3Backend(Z3Context context, Alarm.Clock clock, int seed, boolean tuned) {
+    this.context = context;
+    c = context.handle;
+    tuningDue = tuned;
+    solver = Native.mkSimpleSolver(c);
+    Native.solverIncRef(c, solver);
+    // ctrl_c would take SIGINT away from the JVM during each check.
+    configure(Map.of("random_seed", seed & Integer.MAX_VALUE, "ctrl_c", false));
+    alarm = new Alarm(clock, this::interrupt);
   }
 
   private void configure(Map<String, Object> settings) {
-  long parameters = context.parameters(settings);
-  Native.solverSetParams(c, solver, parameters);
-  Native.paramsDecRef(c, parameters);
-}
-
-/** Z3 picks its theories at the first check or scope, and by then we have seen the model. */
-private void tune() {
-  if (tuningDue && context.isLinear()) {
-    configure(Map.of("arith.solver", 2, "relevancy", 0));
+    long parameters = context.parameters(settings);
+    Native.solverSetParams(c, solver, parameters);
+    Native.paramsDecRef(c, parameters);
   }
-  tuningDue = false;
-}
 
-@Override
-public void add(Term formula) {
+  /** Z3 picks its theories at the first check or scope, and by then we have seen the model. */
+  private void tune() {
+    if (tuningDue && context.isLinear()) {
+      configure(Map.of("arith.solver", 2, "relevancy", 0));
+    }
+    tuningDue = false;
+  }
+
+  @Override
+  public void add(Term formula) {
     run(() -> Native.solverAssert(c, solver, context.ast(formula)));
   }
 
   @Override
   public void push() {
     tune();
-run(() -> Native.solverPush(c, solver));
+    run(() -> Native.solverPush(c, solver));
   }
 
   @Override
@@ -86,7 +86,7 @@ run(() -> Native.solverPush(c, solver));
       long[] assumptions = new long[literals.size()];
       Arrays.setAll(assumptions, i -> context.ast(literals.get(i)));
       tune();
-alarm.set(limitMillis);
+      alarm.set(limitMillis);
       int result = Native.solverCheckAssumptions(c, solver, assumptions.length, assumptions);
       return result > 0 ? Answer.SAT : result < 0 ? Answer.UNSAT : Answer.UNKNOWN;
     } catch (Z3Exception e) {
@@ -107,7 +107,9 @@ alarm.set(limitMillis);
         model = Native.solverGetModel(c, solver);
         Native.modelIncRef(c, model);
       }
-      return term.isVar() && sort.isScalar() ? scalar(term) : evaluate(term).or(() -> cellByCell(term));
+      return term.isVar() && sort.isScalar()
+          ? scalar(term)
+          : evaluate(term).or(() -> cellByCell(term));
     } catch (Z3Exception e) {
       throw refusal(e);
     }
@@ -124,7 +126,8 @@ alarm.set(limitMillis);
     } else if (Native.isAlgebraicNumber(c, value) || !Native.isNumeralAst(c, value)) {
       return Optional.empty();
     }
-    return Optional.of(context.terms.constant(Rational.parse(Native.getNumeralString(c, value)), sort));
+    return Optional.of(
+        context.terms.constant(Rational.parse(Native.getNumeralString(c, value)), sort));
   }
 
   private Optional<Term> evaluate(Term term) {
@@ -141,13 +144,16 @@ alarm.set(limitMillis);
   }
 
   private Optional<Term> cellByCell(Term term) {
-    if (!(term.sort() instanceof Sort.Array array) || !(array.index() instanceof Sort.BitVec word) || word.width() > ENUMERATED_INDEX_BITS) {
+    if (!(term.sort() instanceof Sort.Array array)
+        || !(array.index() instanceof Sort.BitVec word)
+        || word.width() > ENUMERATED_INDEX_BITS) {
       return Optional.empty();
     }
     Terms terms = context.terms;
     List<Term> cells = new ArrayList<>();
     for (int i = 0; i < 1 << word.width(); i++) {
-      Optional<Term> cell = value(terms.apply(Op.SELECT, term, terms.word(BigInteger.valueOf(i), word.width())));
+      Optional<Term> cell =
+          value(terms.apply(Op.SELECT, term, terms.word(BigInteger.valueOf(i), word.width())));
       if (cell.isEmpty()) {
         return cell;
       }
@@ -159,14 +165,15 @@ alarm.set(limitMillis);
   @Override
   public Set<Term> core(List<Term> literals) {
     Set<Long> needed = new HashSet<>();
-    run(() -> {
-      long vector = Native.solverGetUnsatCore(c, solver);
-      Native.astVectorIncRef(c, vector);
-      for (int i = Native.astVectorSize(c, vector) - 1; i >= 0; i--) {
-        needed.add(Native.astVectorGet(c, vector, i));
-      }
-      Native.astVectorDecRef(c, vector);
-    });
+    run(
+        () -> {
+          long vector = Native.solverGetUnsatCore(c, solver);
+          Native.astVectorIncRef(c, vector);
+          for (int i = Native.astVectorSize(c, vector) - 1; i >= 0; i--) {
+            needed.add(Native.astVectorGet(c, vector, i));
+          }
+          Native.astVectorDecRef(c, vector);
+        });
     Set<Term> core = new HashSet<>();
     for (Term literal : literals) {
       if (needed.contains(context.ast(literal))) {
@@ -184,12 +191,12 @@ alarm.set(limitMillis);
   @Override
   public synchronized void interrupt() {
     try {
-  if (!closed) {
-    Native.solverInterrupt(c, solver);
-  }
-} catch (Z3Exception e) {
-  // The binding reports the context's last error here, which is the working thread's to handle.
-}
+      if (!closed) {
+        Native.solverInterrupt(c, solver);
+      }
+    } catch (Z3Exception e) {
+      // The binding reports the context's last error here, which is the working thread's to handle.
+    }
   }
 
   @Override

@@ -1,15 +1,15 @@
 package dev.invstream.solver.z3;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import com.microsoft.z3.Native;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
-import com.microsoft.z3.Native;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One Z3 context, and our terms in it. It uses the binding's raw handles, which are several times
@@ -23,9 +23,9 @@ final class Z3Context {
   private final Map<Long, Term> variables = new HashMap<>();
 
   private boolean linear = true;
-private final AtomicInteger users = new AtomicInteger(1);
+  private final AtomicInteger users = new AtomicInteger(1);
 
-Z3Context(Terms terms) {
+  Z3Context(Terms terms) {
     this.terms = terms;
     long config = Native.mkConfig();
     handle = Native.mkContextRc(config);
@@ -34,25 +34,29 @@ Z3Context(Terms terms) {
   }
 
   long ast(Term root) {
-    return Walk.fold(root, asts, (term, args) -> {
-      long[] operands = new long[args.size()];
-      Arrays.setAll(operands, args::get);
-      linear &= switch (term.op()) {
-  case MUL -> operands.length == 2 && term.arg(0).isConst();
-  case IDIV, MOD -> term.arg(1).isConst();
-  case DIV, TO_INT, BOUND, APPLY -> false;
-  default -> term.sort() instanceof Sort.Basic;
-};
-return hold(build(term, operands));
-    });
+    return Walk.fold(
+        root,
+        asts,
+        (term, args) -> {
+          long[] operands = new long[args.size()];
+          Arrays.setAll(operands, args::get);
+          linear &=
+              switch (term.op()) {
+                case MUL -> operands.length == 2 && term.arg(0).isConst();
+                case IDIV, MOD -> term.arg(1).isConst();
+                case DIV, TO_INT, BOUND, APPLY -> false;
+                default -> term.sort() instanceof Sort.Basic;
+              };
+          return hold(build(term, operands));
+        });
   }
 
   /** Whether all terms so far are Boolean or linear arithmetic. */
-boolean isLinear() {
-  return linear;
-}
+  boolean isLinear() {
+    return linear;
+  }
 
-/** The variable that a handle stands for, if it is one of ours. */
+  /** The variable that a handle stands for, if it is one of ours. */
   @Nullable Term variable(long ast) {
     return variables.get(ast);
   }
@@ -70,15 +74,16 @@ boolean isLinear() {
   long parameters(Map<String, Object> settings) {
     long parameters = Native.mkParams(handle);
     Native.paramsIncRef(handle, parameters);
-    settings.forEach((name, value) -> {
-      if (value instanceof Boolean flag) {
-        Native.paramsSetBool(handle, parameters, symbol(name), flag);
-      } else if (value instanceof Integer number) {
-        Native.paramsSetUint(handle, parameters, symbol(name), number);
-      } else {
-        Native.paramsSetSymbol(handle, parameters, symbol(name), symbol(value.toString()));
-      }
-    });
+    settings.forEach(
+        (name, value) -> {
+          if (value instanceof Boolean flag) {
+            Native.paramsSetBool(handle, parameters, symbol(name), flag);
+          } else if (value instanceof Integer number) {
+            Native.paramsSetUint(handle, parameters, symbol(name), number);
+          } else {
+            Native.paramsSetSymbol(handle, parameters, symbol(name), symbol(value.toString()));
+          }
+        });
     return parameters;
   }
 
@@ -95,7 +100,10 @@ boolean isLinear() {
     } else if (sort instanceof Sort.Uninterpreted) {
       made = Native.mkUninterpretedSort(handle, symbol("S" + sorts.size()));
     } else {
-      made = sort.isBool() ? Native.mkBoolSort(handle) : sort.isInt() ? Native.mkIntSort(handle) : Native.mkRealSort(handle);
+      made =
+          sort.isBool()
+              ? Native.mkBoolSort(handle)
+              : sort.isInt() ? Native.mkIntSort(handle) : Native.mkRealSort(handle);
     }
     sorts.put(sort, hold(made));
     return made;
@@ -105,7 +113,8 @@ boolean isLinear() {
     long name = Native.mkIntSymbol(handle, variable.id());
     if (variable.sort() instanceof Sort.Signature function) {
       long[] domain = function.parameters().stream().mapToLong(this::sort).toArray();
-      return Native.mkFuncDecl(handle, symbol("f" + variable.id()), domain.length, domain, sort(function.result()));
+      return Native.mkFuncDecl(
+          handle, symbol("f" + variable.id()), domain.length, domain, sort(function.result()));
     }
     long constant = Native.mkConst(handle, name, sort(variable.sort()));
     variables.put(constant, variable);
@@ -117,7 +126,12 @@ boolean isLinear() {
     int last = a.length - 1;
     return switch (term.op()) {
       case VAR, BOUND -> declare(term);
-      case CONST -> term.isTrue() ? Native.mkTrue(c) : term.isFalse() ? Native.mkFalse(c) : Native.mkNumeral(c, term.value().toString(), sort(term.sort()));
+      case CONST ->
+          term.isTrue()
+              ? Native.mkTrue(c)
+              : term.isFalse()
+                  ? Native.mkFalse(c)
+                  : Native.mkNumeral(c, term.value().toString(), sort(term.sort()));
       case APPLY -> Native.mkApp(c, a[0], last, Arrays.copyOfRange(a, 1, a.length));
       case NOT -> Native.mkNot(c, a[0]);
       case AND -> Native.mkAnd(c, a.length, a);
@@ -162,26 +176,28 @@ boolean isLinear() {
       case SELECT -> Native.mkSelect(c, a[0], a[1]);
       case STORE -> Native.mkStore(c, a[0], a[1], a[2]);
       case CONST_ARRAY -> Native.mkConstArray(c, sort(((Sort.Array) term.sort()).index()), a[0]);
-      case FORALL -> Native.mkForallConst(c, 1, last, Arrays.copyOf(a, last), 0, new long[0], a[last]);
-      case EXISTS -> Native.mkExistsConst(c, 1, last, Arrays.copyOf(a, last), 0, new long[0], a[last]);
+      case FORALL ->
+          Native.mkForallConst(c, 1, last, Arrays.copyOf(a, last), 0, new long[0], a[last]);
+      case EXISTS ->
+          Native.mkExistsConst(c, 1, last, Arrays.copyOf(a, last), 0, new long[0], a[last]);
       case LAMBDA -> Native.mkLambdaConst(c, 1, new long[] {a[0]}, a[1]);
     };
   }
 
   /** The context for one more user, who must close it too. */
-Z3Context share() {
-  users.incrementAndGet();
-  return this;
-}
+  Z3Context share() {
+    users.incrementAndGet();
+    return this;
+  }
 
-boolean isClosed() {
-  return users.get() == 0;
-}
+  boolean isClosed() {
+    return users.get() == 0;
+  }
 
-void close() {
-if (users.decrementAndGet() > 0) {
-  return;
-}
+  void close() {
+    if (users.decrementAndGet() > 0) {
+      return;
+    }
     // Z3 sweeps what is still referenced one layer at a time, which is quadratic on deep terms.
     asts.values().forEach(ast -> Native.decRef(handle, ast));
     Native.delContext(handle);

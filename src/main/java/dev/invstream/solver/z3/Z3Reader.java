@@ -1,23 +1,23 @@
 package dev.invstream.solver.z3;
 
+import com.microsoft.z3.Native;
+import com.microsoft.z3.enumerations.Z3_ast_kind;
+import com.microsoft.z3.enumerations.Z3_decl_kind;
+import com.microsoft.z3.enumerations.Z3_sort_kind;
+import dev.invstream.term.Operators;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Sort;
+import dev.invstream.term.SortException;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.invstream.term.Operators;
 import java.util.Optional;
-import dev.invstream.term.Rational;
-import dev.invstream.term.Sort;
-import dev.invstream.term.SortException;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import com.microsoft.z3.Native;
-import com.microsoft.z3.enumerations.Z3_ast_kind;
-import com.microsoft.z3.enumerations.Z3_decl_kind;
-import com.microsoft.z3.enumerations.Z3_sort_kind;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the quantifier-free terms that Z3 answers with: values, and the lemmas of Spacer. */
 final class Z3Reader {
@@ -69,8 +69,13 @@ final class Z3Reader {
       int index = Native.getIndexValue(c, ast);
       return index < parameters.size() ? parameters.get(index) : null;
     }
-    Sort sort = kind == Z3_ast_kind.Z3_NUMERAL_AST.toInt() && !Native.isAlgebraicNumber(c, ast) ? sort(Native.getSort(c, ast)) : null;
-    return sort == null ? null : terms.constant(Rational.parse(Native.getNumeralString(c, ast)), sort);
+    Sort sort =
+        kind == Z3_ast_kind.Z3_NUMERAL_AST.toInt() && !Native.isAlgebraicNumber(c, ast)
+            ? sort(Native.getSort(c, ast))
+            : null;
+    return sort == null
+        ? null
+        : terms.constant(Rational.parse(Native.getNumeralString(c, ast)), sort);
   }
 
   private @Nullable Sort sort(long sort) {
@@ -94,15 +99,24 @@ final class Z3Reader {
     return switch (kind) {
       case Z3_OP_UNINTERPRETED -> context.variable(ast);
       case Z3_OP_TRUE, Z3_OP_FALSE -> terms.bool(kind == Z3_decl_kind.Z3_OP_TRUE);
-      case Z3_OP_CONST_ARRAY -> sort(Native.getSort(c, ast)) instanceof Sort.Array array ? terms.constArray(array, args.get(0)) : null;
-      case Z3_OP_EXTRACT -> terms.extract(Native.getDeclIntParameter(c, declaration, 0), Native.getDeclIntParameter(c, declaration, 1), args.get(0));
+      case Z3_OP_CONST_ARRAY ->
+          sort(Native.getSort(c, ast)) instanceof Sort.Array array
+              ? terms.constArray(array, args.get(0))
+              : null;
+      case Z3_OP_EXTRACT ->
+          terms.extract(
+              Native.getDeclIntParameter(c, declaration, 0),
+              Native.getDeclIntParameter(c, declaration, 1),
+              args.get(0));
       default -> operator(Native.getSymbolString(c, Native.getDeclName(c, declaration)), args);
     };
   }
 
   private @Nullable Term operator(String name, List<Term> args) {
     try {
-      return new Operators(terms).apply(name.equals("if") ? "ite" : name, List.of(), args).orElse(null);
+      return new Operators(terms)
+          .apply(name.equals("if") ? "ite" : name, List.of(), args)
+          .orElse(null);
     } catch (SortException e) {
       return null;
     }
