@@ -170,8 +170,9 @@ public final class Analysis {
   }
 
   private boolean execute(Run run, Journal journal, long millis) throws InterruptedException {
-    if (deciding) {
-      run.startCheck();
+    if (millis <= 0) {
+  return false;
+} else if (deciding) { run.startCheck();
     } else {
       run.startStream();
     }

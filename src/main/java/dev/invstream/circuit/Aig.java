@@ -127,7 +127,7 @@ public final class Aig {
 
   private int slot(int low, int high) {
     int mask = table.length - 1;
-    int slot = (int) ((((long) low << 32) + high) * 0x9E3779B97F4A7C15L >>> 33) & mask;
+    int slot = (int) (((((long) low << 32) + high) * 0x9E3779B97F4A7C15L) >>> 33) & mask;
     while (table[slot] != 0 && (left[table[slot]] != low || right[table[slot]] != high)) {
       slot = (slot + 1) & mask;
     }

@@ -78,10 +78,7 @@ public final class Blaster {
             term ->
                 term.op() == Op.EQ
                     ? width(term.arg(0).sort()) > 0 || definitions.contains(term)
-                    : supports(term)
-                        || (isLarge(term.sort())
-                            && !term.mentionsBound()
-                            && term.op() != Op.APPLY));
+                    : !holdsLarge(term.sort()) && (supports(term) || (isLarge(term.sort()) && !term.mentionsBound() && term.op() != Op.APPLY)));
   }
 
   /** Whether the sort is a memory of words that is better read lazily. */
@@ -93,7 +90,11 @@ public final class Blaster {
         && (width(sort) == 0 || width(sort) > SMALL_MEMORY_BITS);
   }
 
-  private static boolean supports(Term term) {
+  private static boolean holdsLarge(Sort sort) {
+  return sort instanceof Sort.Array array && (isLarge(array.element()) || holdsLarge(array.element()));
+}
+
+private static boolean supports(Term term) {
     return switch (term.op()) {
       case BOUND, APPLY, FORALL, EXISTS, LAMBDA -> false;
       case BVMUL, BVUDIV, BVUREM, BVSDIV, BVSREM, BVSMOD -> term.width() <= MAX_PRODUCT_WIDTH;
@@ -212,7 +213,7 @@ public final class Blaster {
       return blastLazily(term, args);
     }
     if (!supports(term)
-        || (lazy && term.sort() instanceof Sort.Array nested && isLarge(nested.element()))) {
+        || (lazy && holdsLarge(term.sort()))) {
       throw new InexpressibleException(
           "gates cannot express "
               + (width(term.sort()) == 0

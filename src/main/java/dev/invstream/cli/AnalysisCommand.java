@@ -1,5 +1,6 @@
 package dev.invstream.cli;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import dev.invstream.analysis.Analysis;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Event;
@@ -91,8 +92,14 @@ abstract class AnalysisCommand implements Callable<Integer> {
     options = partitions.isEmpty() ? options : options.partitions(partitions);
     options = memory == null ? options : options.memoryBytes(Math.min(memory, 1L << 40) << 20);
     options = dumps == null ? options : options.dumpQueries(dumps);
-    Analysis analysis = analysis(main.read(model), options);
-    main.lifetime.stopWith(analysis::stop);
+    // A model that is nearly read when time runs out still gets its verdicts, as unknown.
+AtomicBoolean signalled = new AtomicBoolean();
+main.lifetime.stopWith(() -> signalled.set(true));
+Analysis analysis = analysis(main.read(model), options);
+main.lifetime.stopWith(analysis::stop);
+if (signalled.get()) {
+  analysis.stop();
+}
     try {
       return Exit.of(analysis.run(event -> handle(analysis, event)));
     } catch (Terminal.ClosedPipe e) {

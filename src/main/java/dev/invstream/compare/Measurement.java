@@ -109,7 +109,8 @@ record Measurement(
   }
 
   /** Reads a stream on a thread of its own, keeping its end. */
-  private static Supplier<String> drain(InputStream stream) {
+  @SuppressWarnings("JdkObsolete") // Two threads use the buffer.
+private static Supplier<String> drain(InputStream stream) {
     StringBuffer text = new StringBuffer();
     Thread reader =
         new Thread(

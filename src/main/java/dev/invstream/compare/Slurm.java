@@ -167,21 +167,12 @@ public final class Slurm {
       List<Trial> part = trials.subList(from, Math.min(from + limit, trials.size()));
       String name = "invstream-" + Long.toHexString(new java.security.SecureRandom().nextLong());
       WholeFile.write(plan(name), Json.line(new Plan(runner, part)));
-      WholeFile.write(
-          folder.resolve(name + ".sh"),
-          "#!/bin/sh\ncd "
-              + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString()))
-              + " || exit\nexec "
-              + CommandWords.join(
-                  Stream.concat(
-                          runner.self().stream(), Stream.of("compare-task", plan(name).toString()))
-                      .toList())
-              + " \"$SLURM_ARRAY_TASK_ID\"\n");
-      List<String> sbatch =
+      WholeFile.write(folder.resolve(name + ".sh"), script(name));
+List<String> sbatch =
           new ArrayList<>(
               List.of(
                   "sbatch",
-                  "--output=" + name + "-%a.log",
+                  "--output=/dev/null",
                   "--cpus-per-task=" + runner.conditions().threads(),
                   "--time=" + (long) (runner.conditions().timeoutSeconds() / 60 + 12)));
       sbatch.addAll(sbatchOptions);
@@ -190,7 +181,14 @@ public final class Slurm {
     }
   }
 
-  private String command(List<String> words) throws IOException, InterruptedException {
+  /** The script opens its own log, because Slurm would expand a % in the folder's name. */
+private String script(String name) {
+  List<String> task = new ArrayList<>(campaign.runner().self());
+  task.addAll(List.of("compare-task", plan(name).toString()));
+  return String.join("\n", "#!/bin/sh", "exec >" + CommandWords.join(List.of(folder.resolve(name).toString())) + "-\"$SLURM_ARRAY_TASK_ID\".log 2>&1", "cd " + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString())) + " || exit", "exec " + CommandWords.join(task) + " \"$SLURM_ARRAY_TASK_ID\"\n");
+}
+
+private String command(List<String> words) throws IOException, InterruptedException {
     Measurement run = Measurement.of(words, folder, COMMAND_SECONDS, Long.MAX_VALUE);
     if (run.status() == 127) {
       throw new MissingException(words.get(0));

@@ -22,7 +22,8 @@ public final class HornClauses {
   public HornClauses(TransitionSystem system, Term property) {
     this.system = system;
     this.property = property;
-    arguments = system.carried();
+    // Solvers treat a predicate without arguments as a variable, so it always has one.
+arguments = system.carried().isEmpty() ? List.of(system.terms().var("unused|", Sort.BOOL)) : system.carried();
     for (Term term : Walk.subterms(system.formulas())) {
       if (term.sort() instanceof Sort.Signature || !term.sort().uninterpreted().isEmpty()) {
         throw new InexpressibleException(
@@ -34,9 +35,7 @@ public final class HornClauses {
             .terms()
             .var(
                 "reachable|",
-                arguments.isEmpty()
-                    ? Sort.BOOL
-                    : new Sort.Signature(arguments.stream().map(Term::sort).toList(), Sort.BOOL));
+                 new Sort.Signature(arguments.stream().map(Term::sort).toList(), Sort.BOOL));
   }
 
   public Term predicate() {
@@ -59,7 +58,7 @@ public final class HornClauses {
   public List<Term> clauses(Term failure) {
     Terms terms = system.terms();
     Unrolling unrolling = new Unrolling(system);
-    Term now = arguments.isEmpty() ? predicate : terms.call(predicate, arguments);
+    Term now =  terms.call(predicate, arguments);
     Term allowed = system.constraint();
     return List.of(
         close(terms.and(system.init(), allowed), now),

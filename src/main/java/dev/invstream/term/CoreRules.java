@@ -79,7 +79,7 @@ final class CoreRules {
       return otherwise.isTrue() ? terms.or(terms.not(condition), then) : terms.and(condition, then);
     }
     if (condition.op() == Op.NOT) {
-      return terms.ite(condition.arg(0), otherwise, then);
+      return terms.apply(Op.ITE, condition.arg(0), otherwise, then);
     }
     boolean thenRepeats = then.op() == Op.ITE && then.arg(0) == condition;
     boolean otherwiseRepeats = otherwise.op() == Op.ITE && otherwise.arg(0) == condition;
@@ -96,7 +96,7 @@ final class CoreRules {
       return terms.bool(left == right);
     }
     if (left.isConst()) {
-      return terms.eq(right, left);
+      return terms.apply(Op.EQ, right, left);
     }
     if (left.sort() instanceof Sort.Array array) {
       Optional<Boolean> same = ArrayValues.equal(array, left, right);

@@ -31,7 +31,7 @@ final class Transformer {
 
   private final Space space;
   private final Collection<Term> dimensions;
-  private final Map<Constraint, Term> formulas = new IdentityHashMap<>();
+  private final IdentityHashMap<Constraint, Term> formulas = new IdentityHashMap<>();
 
   Transformer(Space space, Collection<Term> dimensions) {
     this.space = space;

@@ -12,7 +12,7 @@ final class Cube {
     Arrays.sort(this.literals);
     long bits = 0;
     for (int literal : literals) {
-      bits |= 1L << (literal * 0x9E3779B1 >>> 26);
+      bits |= 1L << ((literal * 0x9E3779B1) >>> 26);
     }
     signature = bits;
   }

@@ -121,7 +121,7 @@ public final class Simulation implements Engine {
           visited.values().removeIf(index -> index >= earlier);
         }
         visited.put(state, steps.size());
-        states.set(state.hashCode() * 0x9E3779B1 >>> 10);
+        states.set((state.hashCode() * 0x9E3779B1) >>> 10);
         state = step(state, habits, steps);
       }
       return states.cardinality() > known;

@@ -1,5 +1,8 @@
 package dev.invstream.engine.ic3;
 
+import dev.invstream.term.Op;
+import dev.invstream.system.Property;
+import dev.invstream.term.Walk;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
@@ -37,6 +40,7 @@ final class Frames {
   private final Term stepping;
   private final Definitions functions;
   private final Set<Term> kept;
+private final List<Term> anchors;
   private final List<List<List<Term>>> cubes = new ArrayList<>(List.of(List.of()));
   private final List<Lemma> lemmas = new ArrayList<>();
   private final Solver initial;
@@ -61,7 +65,8 @@ final class Frames {
     Set<Term> next = system.state().stream().map(StateVariable::next).collect(Collectors.toSet());
     functions = Definitions.extract(terms, system.trans(), next::contains);
     kept = new HashSet<>(system.carried());
-    initial = bus.newSolver();
+    anchors = Walk.subterms(system.invariants().stream().map(Property.Invariant::formula).toList()).stream().filter(term -> term.op() == Op.SELECT && kept.contains(term.arg(1))).map(read -> read.arg(1)).distinct().toList();
+initial = bus.newSolver();
     initial.add(terms.and(system.init(), system.constraint()));
     solver = load();
   }
@@ -175,7 +180,7 @@ final class Frames {
    * After a query that found a state: a cube around it whose states can all satisfy the formula.
    */
   List<Term> around(Term formula) {
-    return new Projection(terms, new Valuation(terms, solver), variable -> !kept.contains(variable))
+    return new Projection(terms, new Valuation(terms, solver), variable -> !kept.contains(variable), anchors)
         .project(terms.and(formula, system.constraint()));
   }
 

@@ -33,13 +33,16 @@ final class Projection {
   private final Terms terms;
   private final Valuation model;
   private final Predicate<Term> eliminated;
+private final List<Term> anchors;
 
   /** The model has a value that we cannot write, so there is no cube. */
   static final class Unprojectable extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
 
-  Projection(Terms terms, Valuation model, Predicate<Term> eliminated) {
+  /** {@code anchors} are the indices at which cubes should speak of arrays, where they can. */
+Projection(Terms terms, Valuation model, Predicate<Term> eliminated, List<Term> anchors) {
+this.anchors = anchors;
     this.terms = terms;
     this.model = model;
     this.eliminated = eliminated;
@@ -47,13 +50,13 @@ final class Projection {
 
   /** The literals, with each linear equation as two inequalities. */
   List<Term> project(Term formula) {
-    List<Term> literals = Implicant.of(terms, model, formula);
+    List<Term> literals = Implicant.of(terms, model, anchors, formula);
     while (true) {
       Definitions definitions = Definitions.extract(terms, terms.and(literals), eliminated);
       if (definitions.values().isEmpty()) {
         break;
       }
-      literals = Implicant.of(terms, model, terms.and(definitions.rest()));
+      literals = Implicant.of(terms, model, anchors, terms.and(definitions.rest()));
     }
     literals = valuesForNonlinear(literals);
     List<Comparison> linear = new ArrayList<>();
@@ -91,7 +94,7 @@ final class Projection {
             variable -> values.put(variable, model.of(variable).orElseThrow(Unprojectable::new)));
     return values.isEmpty()
         ? literals
-        : Implicant.of(terms, model, new Substitution(terms, values).apply(terms.and(literals)));
+        : Implicant.of(terms, model, anchors, new Substitution(terms, values).apply(terms.and(literals)));
   }
 
   private List<Comparison> eliminate(Term variable, List<Comparison> comparisons) {
