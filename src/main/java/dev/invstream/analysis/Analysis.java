@@ -171,8 +171,9 @@ public final class Analysis {
 
   private boolean execute(Run run, Journal journal, long millis) throws InterruptedException {
     if (millis <= 0) {
-  return false;
-} else if (deciding) { run.startCheck();
+      return false;
+    } else if (deciding) {
+      run.startCheck();
     } else {
       run.startStream();
     }

@@ -78,7 +78,11 @@ public final class Blaster {
             term ->
                 term.op() == Op.EQ
                     ? width(term.arg(0).sort()) > 0 || definitions.contains(term)
-                    : !holdsLarge(term.sort()) && (supports(term) || (isLarge(term.sort()) && !term.mentionsBound() && term.op() != Op.APPLY)));
+                    : !holdsLarge(term.sort())
+                        && (supports(term)
+                            || (isLarge(term.sort())
+                                && !term.mentionsBound()
+                                && term.op() != Op.APPLY)));
   }
 
   /** Whether the sort is a memory of words that is better read lazily. */
@@ -91,10 +95,11 @@ public final class Blaster {
   }
 
   private static boolean holdsLarge(Sort sort) {
-  return sort instanceof Sort.Array array && (isLarge(array.element()) || holdsLarge(array.element()));
-}
+    return sort instanceof Sort.Array array
+        && (isLarge(array.element()) || holdsLarge(array.element()));
+  }
 
-private static boolean supports(Term term) {
+  private static boolean supports(Term term) {
     return switch (term.op()) {
       case BOUND, APPLY, FORALL, EXISTS, LAMBDA -> false;
       case BVMUL, BVUDIV, BVUREM, BVSDIV, BVSREM, BVSMOD -> term.width() <= MAX_PRODUCT_WIDTH;
@@ -212,8 +217,7 @@ private static boolean supports(Term term) {
     if (lazy && (isLarge(term.sort()) || (!args.isEmpty() && isLarge(term.arg(0).sort())))) {
       return blastLazily(term, args);
     }
-    if (!supports(term)
-        || (lazy && holdsLarge(term.sort()))) {
+    if (!supports(term) || (lazy && holdsLarge(term.sort()))) {
       throw new InexpressibleException(
           "gates cannot express "
               + (width(term.sort()) == 0

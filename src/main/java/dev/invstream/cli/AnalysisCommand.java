@@ -1,6 +1,5 @@
 package dev.invstream.cli;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.invstream.analysis.Analysis;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Event;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -93,13 +93,13 @@ abstract class AnalysisCommand implements Callable<Integer> {
     options = memory == null ? options : options.memoryBytes(Math.min(memory, 1L << 40) << 20);
     options = dumps == null ? options : options.dumpQueries(dumps);
     // A model that is nearly read when time runs out still gets its verdicts, as unknown.
-AtomicBoolean signalled = new AtomicBoolean();
-main.lifetime.stopWith(() -> signalled.set(true));
-Analysis analysis = analysis(main.read(model), options);
-main.lifetime.stopWith(analysis::stop);
-if (signalled.get()) {
-  analysis.stop();
-}
+    AtomicBoolean signalled = new AtomicBoolean();
+    main.lifetime.stopWith(() -> signalled.set(true));
+    Analysis analysis = analysis(main.read(model), options);
+    main.lifetime.stopWith(analysis::stop);
+    if (signalled.get()) {
+      analysis.stop();
+    }
     try {
       return Exit.of(analysis.run(event -> handle(analysis, event)));
     } catch (Terminal.ClosedPipe e) {

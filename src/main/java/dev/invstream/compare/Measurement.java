@@ -110,7 +110,7 @@ record Measurement(
 
   /** Reads a stream on a thread of its own, keeping its end. */
   @SuppressWarnings("JdkObsolete") // Two threads use the buffer.
-private static Supplier<String> drain(InputStream stream) {
+  private static Supplier<String> drain(InputStream stream) {
     StringBuffer text = new StringBuffer();
     Thread reader =
         new Thread(

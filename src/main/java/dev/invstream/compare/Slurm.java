@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 
 /**
  * A campaign's runs as Slurm job arrays. Each task writes its row to a file of its own in the
@@ -168,7 +167,7 @@ public final class Slurm {
       String name = "invstream-" + Long.toHexString(new java.security.SecureRandom().nextLong());
       WholeFile.write(plan(name), Json.line(new Plan(runner, part)));
       WholeFile.write(folder.resolve(name + ".sh"), script(name));
-List<String> sbatch =
+      List<String> sbatch =
           new ArrayList<>(
               List.of(
                   "sbatch",
@@ -182,13 +181,20 @@ List<String> sbatch =
   }
 
   /** The script opens its own log, because Slurm would expand a % in the folder's name. */
-private String script(String name) {
-  List<String> task = new ArrayList<>(campaign.runner().self());
-  task.addAll(List.of("compare-task", plan(name).toString()));
-  return String.join("\n", "#!/bin/sh", "exec >" + CommandWords.join(List.of(folder.resolve(name).toString())) + "-\"$SLURM_ARRAY_TASK_ID\".log 2>&1", "cd " + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString())) + " || exit", "exec " + CommandWords.join(task) + " \"$SLURM_ARRAY_TASK_ID\"\n");
-}
+  private String script(String name) {
+    List<String> task = new ArrayList<>(campaign.runner().self());
+    task.addAll(List.of("compare-task", plan(name).toString()));
+    return String.join(
+        "\n",
+        "#!/bin/sh",
+        "exec >"
+            + CommandWords.join(List.of(folder.resolve(name).toString()))
+            + "-\"$SLURM_ARRAY_TASK_ID\".log 2>&1",
+        "cd " + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString())) + " || exit",
+        "exec " + CommandWords.join(task) + " \"$SLURM_ARRAY_TASK_ID\"\n");
+  }
 
-private String command(List<String> words) throws IOException, InterruptedException {
+  private String command(List<String> words) throws IOException, InterruptedException {
     Measurement run = Measurement.of(words, folder, COMMAND_SECONDS, Long.MAX_VALUE);
     if (run.status() == 127) {
       throw new MissingException(words.get(0));

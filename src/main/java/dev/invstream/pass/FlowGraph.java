@@ -45,7 +45,6 @@ final class FlowGraph {
   final Set<List<Boolean>> locations = new LinkedHashSet<>();
   final List<Edge> edges = new ArrayList<>();
 
-  
   private final Terms terms;
   private final Solver solver;
   private final Junctions junctions;
@@ -60,7 +59,7 @@ final class FlowGraph {
   private final Map<Term, Boolean> possible = new HashMap<>();
 
   private FlowGraph(TransitionSystem system, List<Term> counter, Solver solver) {
-    
+
     this.counter = counter;
     this.solver = solver;
     terms = system.terms();

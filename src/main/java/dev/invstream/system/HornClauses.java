@@ -23,7 +23,10 @@ public final class HornClauses {
     this.system = system;
     this.property = property;
     // Solvers treat a predicate without arguments as a variable, so it always has one.
-arguments = system.carried().isEmpty() ? List.of(system.terms().var("unused|", Sort.BOOL)) : system.carried();
+    arguments =
+        system.carried().isEmpty()
+            ? List.of(system.terms().var("unused|", Sort.BOOL))
+            : system.carried();
     for (Term term : Walk.subterms(system.formulas())) {
       if (term.sort() instanceof Sort.Signature || !term.sort().uninterpreted().isEmpty()) {
         throw new InexpressibleException(
@@ -35,7 +38,7 @@ arguments = system.carried().isEmpty() ? List.of(system.terms().var("unused|", S
             .terms()
             .var(
                 "reachable|",
-                 new Sort.Signature(arguments.stream().map(Term::sort).toList(), Sort.BOOL));
+                new Sort.Signature(arguments.stream().map(Term::sort).toList(), Sort.BOOL));
   }
 
   public Term predicate() {
@@ -58,7 +61,7 @@ arguments = system.carried().isEmpty() ? List.of(system.terms().var("unused|", S
   public List<Term> clauses(Term failure) {
     Terms terms = system.terms();
     Unrolling unrolling = new Unrolling(system);
-    Term now =  terms.call(predicate, arguments);
+    Term now = terms.call(predicate, arguments);
     Term allowed = system.constraint();
     return List.of(
         close(terms.and(system.init(), allowed), now),

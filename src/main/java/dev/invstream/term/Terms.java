@@ -189,11 +189,6 @@ public final class Terms {
         : apply(term.op(), term.indices(), args);
   }
 
-  /** How many terms have been made. */
-  public int size() {
-    return ids.get();
-  }
-
   Term intern(Op op, Sort sort, List<Term> args, Object payload) {
     Term.Shape shape = new Term.Shape(op, sort, List.copyOf(args), payload);
     Term known = table.get(shape);

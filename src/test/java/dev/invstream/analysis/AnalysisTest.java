@@ -146,14 +146,16 @@ class AnalysisTest {
   }
 
   @ParameterizedTest
-@ValueSource(strings = {"spacer", "ic3", "absint", "kind"})
-void aModelWithoutStateIsDecided(String engine) throws Exception {
-  Model model = Fixtures.model("(declare-fun n () Int)(assert (> n 0))" + property("invar", 0, "(> n (- 1))"));
-  assertEquals("safe", Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of(engine))));
-}
+  @ValueSource(strings = {"spacer", "ic3", "absint", "kind"})
+  void aModelWithoutStateIsDecided(String engine) throws Exception {
+    Model model =
+        Fixtures.model(
+            "(declare-fun n () Int)(assert (> n 0))" + property("invar", 0, "(> n (- 1))"));
+    assertEquals("safe", Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of(engine))));
+  }
 
-@Test
-void aShortageOfMemoryEndsTheUnrollingEngineFirst() throws Exception {
+  @Test
+  void aShortageOfMemoryEndsTheUnrollingEngineFirst() throws Exception {
     List<Event> events = new ArrayList<>();
     Analysis.check(
             Fixtures.model(COUNTER + property("invar", 0, "(< x 1000000000)")),

@@ -148,6 +148,38 @@ class ReadingTest {
         Fixtures.model(HEAD + "(define-fun p () Bool (! true " + written + " 0))").warnings());
   }
 
+  /**
+   * Allocation stands for both time and memory, and unlike them it does not depend on the machine.
+   */
+  @Test
+  void tenTimesTheModelCostsAtMostTwelveTimesTheAllocation() throws Exception {
+    var threads =
+        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+    List<Long> allocated = new ArrayList<>();
+    for (int megabytes : List.of(3, 30)) {
+      StringBuilder text = new StringBuilder(HEAD + "(define-fun d1000000 () Bool true)\n");
+      int last = 1_000_000;
+      for (; text.length() < megabytes << 20; last++) {
+        text.append(
+            "(define-fun d"
+                + (last + 1)
+                + " () Bool (and d"
+                + last
+                + " (<= x (+ y "
+                + last
+                + "))))\n");
+      }
+      byte[] bytes =
+          text.append("(define-fun t () Bool (! d" + last + " :trans))")
+              .toString()
+              .getBytes(StandardCharsets.UTF_8);
+      long before = threads.getCurrentThreadAllocatedBytes();
+      Fixtures.model(bytes);
+      allocated.add(threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    assertTrue(allocated.get(1) <= 12 * allocated.get(0), allocated.toString());
+  }
+
   /** More rounds for a longer hunt: {@code -Dfuzz.rounds=100000}. */
   @ParameterizedTest
   @ValueSource(strings = {"vmt", "btor2", "aiger"})

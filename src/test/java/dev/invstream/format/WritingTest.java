@@ -10,6 +10,8 @@ import dev.invstream.solver.z3.Z3;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.testing.Fixtures;
+import dev.invstream.testing.RandomSystem;
+import dev.invstream.testing.Shell;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +19,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Output keeps a model's names as text. */
@@ -70,6 +73,32 @@ class WritingTest {
     Fixtures.verdicts(
         Model.read(Fixtures.CASES.resolve("vmt/no_init.vmt")), Fixtures.OPTIONS.evidence(folder));
     assertEquals(Set.of("property-0.json", "property-0.vcd"), Set.of(folder.toFile().list()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"BTOR2,btorsim,invar", "AIGER,aigsim,invar", "AIGER,aigsim,live"})
+  void theFormatsOwnSimulatorAcceptsOurWitnesses(Model.Format format, String simulator, String kind)
+      throws Exception {
+    Fixtures.needs(simulator);
+    int replayed = 0;
+    for (int seed = 0; seed < 20; seed++) {
+      Path model =
+          Files.write(
+              folder.resolve("model"),
+              Fixtures.model(new RandomSystem(seed, true, 1).vmt(kind)).convert(format));
+      if (Fixtures.verdicts(Model.read(model), Fixtures.OPTIONS.evidence(folder))
+          .equals("unsafe")) {
+        Shell.of(
+                Shell.builder(
+                    simulator,
+                    "-c",
+                    model,
+                    folder.resolve(kind.equals("live") ? "property-j0.wit" : "property-0.wit")))
+            .expect(0);
+        replayed++;
+      }
+    }
+    assertTrue(replayed > 0);
   }
 
   /** A witness circuit is a model whose own property is 1-inductive, whatever k the proof had. */

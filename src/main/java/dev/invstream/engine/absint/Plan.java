@@ -81,18 +81,19 @@ final class Plan {
       stages.add(whole(EnumSet.of(Kind.INTERVAL)));
     }
     // What holds of an array's cell depends on several conditions at once, so there cells go first.
-boolean cellsFirst = !features.indexOrder.isEmpty();
-if (settings.automatic() && cellsFirst) {
-  stages.add(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON)));
-}
-if (settings.automatic() && !program) {
+    boolean cellsFirst = !features.indexOrder.isEmpty();
+    if (settings.automatic() && cellsFirst) {
+      stages.add(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON)));
+    }
+    if (settings.automatic() && !program) {
       stages.add(split(EnumSet.of(Kind.EQUALITY, Kind.INTERVAL), MAX_SPLITS));
     }
     stages.add(whole(EnumSet.of(Kind.OCTAGON)));
     stages.add(whole(EnumSet.of(Kind.POLYHEDRA)));
     if (settings.automatic()) {
-stages.addAll(cellsFirst ? List.of() : List.of(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON))));
-stages.add(
+      stages.addAll(
+          cellsFirst ? List.of() : List.of(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON))));
+      stages.add(
           split(
               program ? EnumSet.of(Kind.EQUALITY, Kind.OCTAGON) : EnumSet.of(Kind.OCTAGON),
               MAX_RELATIONAL_SPLITS));

@@ -22,10 +22,7 @@ public final class BitBmc implements Engine {
 
   @Override
   public void run(Bus bus) {
-    Circuit circuit =
-        new Circuit(
-            new Machine(bus.system()),
-            bus.open().stream().map(Property.Invariant::formula).toList());
+    Circuit circuit = circuit(bus);
     Timeframes frames = new Timeframes(circuit, true);
     while (frames.size() < MAX_NODES) {
       deepen(bus, circuit, frames);
@@ -34,6 +31,12 @@ public final class BitBmc implements Engine {
       }
     }
     bus.giveUp("no counterexample of up to " + frames.steps() + " states");
+  }
+
+  /** The cone of all open properties. */
+  static Circuit circuit(Bus bus) {
+    return new Circuit(
+        new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
   }
 
   /** Adds a step, and reports the properties that can fail in it. */

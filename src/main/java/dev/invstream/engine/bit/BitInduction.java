@@ -7,7 +7,6 @@ import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
-import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,10 +21,7 @@ public final class BitInduction implements Engine {
 
   @Override
   public void run(Bus bus) {
-    Circuit circuit =
-        new Circuit(
-            new Machine(bus.system()),
-            bus.open().stream().map(Property.Invariant::formula).toList());
+    Circuit circuit = BitBmc.circuit(bus);
     LatchEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
     Timeframes base = new Timeframes(circuit, true);
     Timeframes step = new Timeframes(circuit, false);

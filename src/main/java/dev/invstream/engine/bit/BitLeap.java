@@ -7,7 +7,6 @@ import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Engine;
 import dev.invstream.solver.Answer;
-import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,10 +23,7 @@ public final class BitLeap implements Engine {
 
   @Override
   public void run(Bus bus) {
-    Circuit circuit =
-        new Circuit(
-            new Machine(bus.system()),
-            bus.open().stream().map(Property.Invariant::formula).toList());
+    Circuit circuit = BitBmc.circuit(bus);
     // Each length is given more time in each round until it is settled, and then a longer one.
     List<Integer> lengths = new ArrayList<>(LENGTHS);
     for (int round = 0; !lengths.isEmpty(); round++) {

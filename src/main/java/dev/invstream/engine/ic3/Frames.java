@@ -1,24 +1,24 @@
 package dev.invstream.engine.ic3;
 
-import dev.invstream.term.Op;
-import dev.invstream.system.Property;
-import dev.invstream.term.Walk;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.Valuation;
 import dev.invstream.system.Definitions;
+import dev.invstream.system.Property;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -40,7 +40,7 @@ final class Frames {
   private final Term stepping;
   private final Definitions functions;
   private final Set<Term> kept;
-private final List<Term> anchors;
+  private final List<Term> anchors;
   private final List<List<List<Term>>> cubes = new ArrayList<>(List.of(List.of()));
   private final List<Lemma> lemmas = new ArrayList<>();
   private final Solver initial;
@@ -65,8 +65,14 @@ private final List<Term> anchors;
     Set<Term> next = system.state().stream().map(StateVariable::next).collect(Collectors.toSet());
     functions = Definitions.extract(terms, system.trans(), next::contains);
     kept = new HashSet<>(system.carried());
-    anchors = Walk.subterms(system.invariants().stream().map(Property.Invariant::formula).toList()).stream().filter(term -> term.op() == Op.SELECT && kept.contains(term.arg(1))).map(read -> read.arg(1)).distinct().toList();
-initial = bus.newSolver();
+    anchors =
+        Walk.subterms(system.invariants().stream().map(Property.Invariant::formula).toList())
+            .stream()
+            .filter(term -> term.op() == Op.SELECT && kept.contains(term.arg(1)))
+            .map(read -> read.arg(1))
+            .distinct()
+            .toList();
+    initial = bus.newSolver();
     initial.add(terms.and(system.init(), system.constraint()));
     solver = load();
   }
@@ -180,7 +186,8 @@ initial = bus.newSolver();
    * After a query that found a state: a cube around it whose states can all satisfy the formula.
    */
   List<Term> around(Term formula) {
-    return new Projection(terms, new Valuation(terms, solver), variable -> !kept.contains(variable), anchors)
+    return new Projection(
+            terms, new Valuation(terms, solver), variable -> !kept.contains(variable), anchors)
         .project(terms.and(formula, system.constraint()));
   }
 

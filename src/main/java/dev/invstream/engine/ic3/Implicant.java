@@ -23,20 +23,20 @@ final class Implicant {
   private final Terms terms;
   private final Valuation model;
   private final List<Term> anchors;
-private final Set<Term> literals = new LinkedHashSet<>();
+  private final Set<Term> literals = new LinkedHashSet<>();
   private final Set<Term> explained = new HashSet<>();
   private final Deque<Term> pending = new ArrayDeque<>();
   private final Map<Term, Term> resolved = new HashMap<>();
 
   private Implicant(Terms terms, Valuation model, List<Term> anchors) {
-this.anchors = anchors;
+    this.anchors = anchors;
     this.terms = terms;
     this.model = model;
   }
 
   /** A read at an index that equals one of the {@code anchors} is said as a read at that anchor. */
-static List<Term> of(Terms terms, Valuation model, List<Term> anchors, Term formula) {
-Implicant implicant = new Implicant(terms, model, anchors);
+  static List<Term> of(Terms terms, Valuation model, List<Term> anchors, Term formula) {
+    Implicant implicant = new Implicant(terms, model, anchors);
     implicant.pending.push(formula);
     while (!implicant.pending.isEmpty()) {
       Term next = implicant.pending.pop();
@@ -121,13 +121,21 @@ Implicant implicant = new Implicant(terms, model, anchors);
     }
     Term array = term.op() == Op.SELECT ? term.arg(0) : term;
     if (array == term) {
-  return null;
-} else if (array.op() != Op.STORE && array.op() != Op.ITE) {
-  Term index = term.arg(1);
-  Term anchor = anchors.contains(index) ? null : anchors.stream().filter(other -> other.sort().equals(index.sort()) && model.isTrue(terms.eq(index, other))).findFirst().orElse(null);
-  pending.push(anchor == null ? terms.bool(true) : terms.eq(index, anchor));
-  return anchor == null ? null : terms.apply(Op.SELECT, array, anchor);
-}
+      return null;
+    } else if (array.op() != Op.STORE && array.op() != Op.ITE) {
+      Term index = term.arg(1);
+      Term anchor =
+          anchors.contains(index)
+              ? null
+              : anchors.stream()
+                  .filter(
+                      other ->
+                          other.sort().equals(index.sort()) && model.isTrue(terms.eq(index, other)))
+                  .findFirst()
+                  .orElse(null);
+      pending.push(anchor == null ? terms.bool(true) : terms.eq(index, anchor));
+      return anchor == null ? null : terms.apply(Op.SELECT, array, anchor);
+    }
     Term condition = array.op() == Op.ITE ? array.arg(0) : terms.eq(array.arg(1), term.arg(1));
     pending.push(condition);
     if (array.op() == Op.ITE) {

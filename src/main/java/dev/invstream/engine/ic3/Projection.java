@@ -33,7 +33,7 @@ final class Projection {
   private final Terms terms;
   private final Valuation model;
   private final Predicate<Term> eliminated;
-private final List<Term> anchors;
+  private final List<Term> anchors;
 
   /** The model has a value that we cannot write, so there is no cube. */
   static final class Unprojectable extends RuntimeException {
@@ -41,8 +41,8 @@ private final List<Term> anchors;
   }
 
   /** {@code anchors} are the indices at which cubes should speak of arrays, where they can. */
-Projection(Terms terms, Valuation model, Predicate<Term> eliminated, List<Term> anchors) {
-this.anchors = anchors;
+  Projection(Terms terms, Valuation model, Predicate<Term> eliminated, List<Term> anchors) {
+    this.anchors = anchors;
     this.terms = terms;
     this.model = model;
     this.eliminated = eliminated;
@@ -94,7 +94,8 @@ this.anchors = anchors;
             variable -> values.put(variable, model.of(variable).orElseThrow(Unprojectable::new)));
     return values.isEmpty()
         ? literals
-        : Implicant.of(terms, model, anchors, new Substitution(terms, values).apply(terms.and(literals)));
+        : Implicant.of(
+            terms, model, anchors, new Substitution(terms, values).apply(terms.and(literals)));
   }
 
   private List<Comparison> eliminate(Term variable, List<Comparison> comparisons) {

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +28,7 @@ public final class SymbolTable {
   private final Literals literals;
   private final Operators operators;
   private final Map<String, Entry> entries = new HashMap<>();
-  private final Map<Term, Integer> declared = new LinkedHashMap<>();
+  private final Set<Term> declared = new LinkedHashSet<>();
   private final Set<Term> abstractValues = new LinkedHashSet<>();
   private final Map<List<Term>, Term> expansions = new HashMap<>();
   private long budget;
@@ -65,7 +64,7 @@ public final class SymbolTable {
   }
 
   void know(Term variable) {
-    declared.putIfAbsent(variable, declared.size());
+    declared.add(variable);
     entries.put(
         variable.name(), new Entry(List.of(), new Parsed(variable, Set.of(variable)), false));
   }
@@ -80,7 +79,7 @@ public final class SymbolTable {
 
   /** The declared symbols, in their order. */
   public Set<Term> declared() {
-    return declared.keySet();
+    return declared;
   }
 
   /** The symbols that came as {@code (as @name Sort)}: constants, different from each other. */
