@@ -20,14 +20,19 @@ public final class Absint implements Engine {
 
   @Override
   public void run(Bus bus) {
-    analyze(bus, settings.domains().isEmpty() ? LAST_MILLIS : Long.MAX_VALUE / 16);
+    long lastMillis = settings.domains().isEmpty() ? LAST_MILLIS : Long.MAX_VALUE / 16;
+    analyze(bus, lastMillis, bus.open().isEmpty());
     bus.giveUp("the invariants found do not prove it");
   }
 
   /** Runs the stages with budgets that grow up to {@code lastMillis}. */
   void analyze(Bus bus, long lastMillis) {
+    analyze(bus, lastMillis, false);
+  }
+
+  private void analyze(Bus bus, long lastMillis, boolean hurried) {
     Features features = new Features(bus.system());
-    List<Stage> waiting = new Plan(bus, settings, features).stages();
+    List<Stage> waiting = new Plan(bus, settings, features).stages(hurried);
     Map<Stage, Iteration> started = new HashMap<>();
     try (Publisher publisher = new Publisher(bus)) {
       publisher.tryProperties();

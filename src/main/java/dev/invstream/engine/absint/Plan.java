@@ -65,13 +65,18 @@ final class Plan {
             .orElse(new ControlFlow(List.of(), Map.of()));
   }
 
-  List<Stage> stages() {
+  /** With {@code hurried}, an early invariant counts for more than a strong one. */
+  List<Stage> stages(boolean hurried) {
     List<Stage> stages = new ArrayList<>();
     if (!settings.domains().isEmpty()) {
       stages.add(whole(settings.domains()));
       stages.addAll(
           settings.automatic() ? List.of(split(settings.domains(), MAX_SPLITS)) : List.of());
       return stages;
+    }
+    if (hurried && !features.booleans.isEmpty()) {
+      Set<Kind> kinds = EnumSet.of(Kind.BOOLEAN);
+      stages.add(new Stage(name(kinds), () -> List.of(product(kinds, any -> true)), false));
     }
     boolean program = !flow.counter().isEmpty();
     if (program) {
