@@ -15,6 +15,20 @@ public final class Aig {
   private int[] fanout = new int[1024];
   private int[] table = new int[2048];
   private int size = 1;
+  private final boolean rewrites;
+
+  public Aig() {
+    this(true);
+  }
+
+  private Aig(boolean rewrites) {
+    this.rewrites = rewrites;
+  }
+
+  /** A graph that folds constants and shares equal gates, but otherwise keeps the given shape. */
+  static Aig verbatim() {
+    return new Aig(false);
+  }
 
   /** The number of nodes. */
   public int size() {
@@ -50,7 +64,7 @@ public final class Aig {
     } else if (low == TRUE || low == high) {
       return high;
     }
-    int simpler = twoLevel(low, high);
+    int simpler = rewrites ? twoLevel(low, high) : -1;
     if (simpler >= 0) {
       return simpler;
     }

@@ -130,9 +130,9 @@ public final class Blaster {
     return memo.containsKey(variable);
   }
 
-  /** Makes a variable that has not been blasted yet stand for these literals. */
-  public void bind(Term variable, int[] bits) {
-    memo.put(variable, bits);
+  /** Makes a term that has not been blasted yet stand for these literals. */
+  public void bind(Term term, int[] bits) {
+    memo.put(term, bits);
   }
 
   /** The variable's bit that a leaf node stands for. */

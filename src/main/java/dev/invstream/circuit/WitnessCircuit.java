@@ -4,84 +4,134 @@ import dev.invstream.format.aiger.Aiger;
 import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.system.Certificate;
 import dev.invstream.term.Term;
-import java.util.ArrayList;
+import dev.invstream.term.Walk;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /**
- * A certificate for an AIGER model as a circuit that Certifaiger accepts: the model, with a
- * stronger property that is inductive. For a k-inductive certificate, extra latches keep the last k
- * - 1 steps, and the property says that those are consecutive steps that satisfy the certificate
- * and, while there are fewer, start at reset.
+ * A certificate for an AIGER model as a circuit that Certifaiger accepts: the part of the model
+ * that the proof needs, with a stronger property that is inductive. The checker compares the two
+ * with a SAT solver, which is quick only if the model's gates are kept as they are.
+ *
+ * <p>For a k-inductive certificate, extra latches keep the last k - 1 steps, and the property says
+ * that those are consecutive steps that satisfy the certificate and, while there are fewer, start
+ * at reset. The steps before the first are copies of it, so that the certificate and the
+ * constraints hold in all of them outright, and the checker's solver can simplify by them.
  */
 public final class WitnessCircuit {
   private final AigerDesign design;
   private final Aiger model;
+  private final List<Term> wires;
   private final Term invariant;
-  private final Aig aig = new Aig();
+  private final BitSet cone = new BitSet();
+  private final Aig aig = Aig.verbatim();
 
-  /** One copy of the model: the literal of each of its variables, and of the certificate. */
+  /** One copy of the cone: the literal of each of its variables, and of the certificate. */
   private final class Step {
-    final int[] wires = new int[model.firstGate() + model.gates().length / 2];
+    final int[] literals = new int[wires.size()];
     final int holds;
 
     Step() {
       Blaster blaster = new Blaster(design.system().terms(), aig);
-      List<Term> leaves = new ArrayList<>(design.system().inputs());
-      leaves.addAll(design.system().current());
-      for (int i = 0; i < leaves.size(); i++) {
-        wires[i + 1] = blaster.literal(leaves.get(i));
-      }
-      for (int i = 0; i < model.gates().length; i += 2) {
-        wires[model.firstGate() + i / 2] = aig.and(of(model.gates()[i]), of(model.gates()[i + 1]));
+      for (int variable : cone.stream().toArray()) {
+        int gate = 2 * (variable - model.firstGate());
+        literals[variable] =
+            gate < 0 ? aig.leaf() : aig.and(of(model.gates()[gate]), of(model.gates()[gate + 1]));
+        if (!blaster.knows(wires.get(variable))) {
+          blaster.bind(wires.get(variable), new int[] {literals[variable]});
+        }
       }
       holds = blaster.literal(invariant);
     }
 
     int of(int literal) {
-      return wires[literal / 2] ^ (literal & 1);
-    }
-
-    int latch(int index) {
-      return wires[1 + model.inputs() + index];
+      return literals[literal / 2] ^ (literal & 1);
     }
 
     /** That each latch has the value that {@code values} gives for it. */
-    int latchesAre(Function<Aiger.Latch, Integer> values) {
+    int latchesAre(ToIntFunction<Aiger.Latch> values) {
       return aig.and(
-          Words.of(
-              model.latches().size(),
-              i -> aig.xor(latch(i), values.apply(model.latches().get(i))) ^ 1));
+          leaves()
+              .filter(variable -> variable > model.inputs())
+              .map(variable -> aig.xor(literals[variable], values.applyAsInt(latch(variable))) ^ 1)
+              .toArray());
     }
   }
 
-  private WitnessCircuit(AigerDesign design, Term invariant) {
+  private WitnessCircuit(AigerDesign design, List<Certificate> certificates) {
     this.design = design;
-    this.model = design.aiger();
-    this.invariant = invariant;
+    model = design.aiger();
+    wires = design.wires();
+    invariant =
+        design.system().terms().and(certificates.stream().map(Certificate::invariant).toList());
+    findCone();
   }
 
   /** The witness for all these certificates at once. */
   public static Aiger of(AigerDesign design, List<Certificate> certificates) {
-    Term invariant =
-        design.system().terms().and(certificates.stream().map(Certificate::invariant).toList());
-    return new WitnessCircuit(design, invariant)
+    return new WitnessCircuit(design, certificates)
         .build(certificates.stream().mapToInt(Certificate::k).max().orElse(1));
+  }
+
+  /** All that the certificate and the constraints depend on, at once or through latches. */
+  private void findCone() {
+    Set<Term> mentioned = new HashSet<>(Walk.subterms(List.of(invariant)));
+    IntList pending = new IntList();
+    IntStream.range(1, wires.size())
+        .filter(variable -> mentioned.contains(wires.get(variable)))
+        .forEach(variable -> pending.add(2 * variable));
+    model.constraints().forEach(pending::add);
+    while (!pending.isEmpty()) {
+      int variable = pending.pop() / 2;
+      if (variable == 0 || cone.get(variable)) {
+        continue;
+      }
+      cone.set(variable);
+      if (variable >= model.firstGate()) {
+        pending.add(model.gates()[2 * (variable - model.firstGate())]);
+        pending.add(model.gates()[2 * (variable - model.firstGate()) + 1]);
+      } else if (variable > model.inputs()) {
+        pending.add(latch(variable).next());
+        pending.add(latch(variable).reset());
+      }
+    }
+  }
+
+  /** The inputs and latches of the cone. */
+  private IntStream leaves() {
+    return cone.get(0, model.firstGate()).stream();
+  }
+
+  private Aiger.Latch latch(int variable) {
+    return model.latches().get(variable - 1 - model.inputs());
   }
 
   private Aiger build(int k) {
     AigerBuilder builder = new AigerBuilder(aig);
     Step now = new Step();
-    IntStream.rangeClosed(1, model.inputs())
-        .forEach(variable -> builder.input(now.wires[variable]));
-    for (int i = 0; i < model.latches().size(); i++) {
-      builder.latch(
-          now.latch(i),
-          now.of(model.latches().get(i).next()),
-          now.of(model.latches().get(i).reset()));
+    for (int variable : leaves().toArray()) {
+      int leaf = now.literals[variable];
+      if (variable <= model.inputs()) {
+        builder.input(leaf);
+      } else {
+        builder.latch(leaf, now.of(latch(variable).next()), now.of(latch(variable).reset()));
+      }
+      builder.name(leaf, "= " + 2 * variable);
     }
-    int property = now.holds;
+    // With no names the checker would pair latches by position, so then there must be none.
+    int property = leaves().findAny().isEmpty() ? now.holds : withHistory(builder, now, k);
+    return builder.build(
+        List.of(property ^ 1), model.constraints().stream().map(now::of).toList(), List.of());
+  }
+
+  /** Adds the latches for the k - 1 steps before this one, and returns the property. */
+  private int withHistory(AigerBuilder builder, Step now, int k) {
+    IntList parts = new IntList();
+    parts.add(now.holds);
     Step later = now;
     int laterExists = Aig.TRUE;
     for (int age = 1; age < k; age++) {
@@ -89,26 +139,20 @@ public final class WitnessCircuit {
       Step successor = later;
       int exists = aig.leaf();
       builder.latch(exists, laterExists, Aig.FALSE);
-      IntStream.range(1, model.firstGate())
-          .forEach(
-              variable ->
-                  builder.latch(step.wires[variable], successor.wires[variable], Aig.FALSE));
-      int allowed = aig.and(model.constraints().stream().mapToInt(step::of).toArray());
-      int leadsOn =
-          aig.and(
-              new int[] {
-                laterExists,
-                step.holds,
-                allowed,
-                successor.latchesAre(latch -> step.of(latch.next()))
-              });
+      for (int variable : leaves().toArray()) {
+        builder.latch(
+            step.literals[variable], successor.literals[variable], now.literals[variable]);
+      }
+      parts.add(step.holds);
+      model.constraints().forEach(constraint -> parts.add(step.of(constraint)));
+      int leadsOn = aig.and(laterExists, successor.latchesAre(latch -> step.of(latch.next())));
       int startsThere =
           aig.or(laterExists ^ 1, successor.latchesAre(latch -> successor.of(latch.reset())));
-      property = aig.and(property, aig.ite(exists, leadsOn, startsThere));
+      parts.add(aig.or(exists ^ 1, leadsOn));
+      parts.add(aig.or(exists, startsThere));
       later = step;
       laterExists = exists;
     }
-    return builder.build(
-        List.of(property ^ 1), model.constraints().stream().map(now::of).toList(), List.of());
+    return aig.and(parts.toArray());
   }
 }

@@ -6,7 +6,11 @@ import dev.invstream.analysis.Event;
 import dev.invstream.analysis.Model;
 import dev.invstream.analysis.Options;
 import dev.invstream.analysis.Result;
+import dev.invstream.format.InputException;
+import dev.invstream.format.Source;
 import dev.invstream.format.WholeFile;
+import dev.invstream.format.aiger.AigerReader;
+import dev.invstream.format.aiger.AigerWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,12 +83,19 @@ final class CompetitionCommand implements Callable<Integer> {
     if (result == Result.SAFE && certificate != null && Files.exists(circuit)) {
       WholeFile.write(
           certificate,
-          certificate.toString().endsWith(".aag")
-              ? Model.read(circuit).convert(Model.Format.AAG)
-              : Files.readAllBytes(circuit));
+          certificate.toString().endsWith(".aag") ? asText(circuit) : Files.readAllBytes(circuit));
     }
     main.terminal.print(
         List.of(result == Result.SAFE ? "unsat" : result == Result.UNSAFE ? "sat" : "unknown"));
     return result == Result.UNKNOWN ? Exit.UNKNOWN : Exit.DONE;
+  }
+
+  /** Gate for gate and name for name, since the checker goes by both. */
+  private static byte[] asText(Path circuit) throws IOException {
+    try {
+      return AigerWriter.write(AigerReader.read(Source.read(circuit), 0), false);
+    } catch (InputException e) {
+      throw new IOException(e.getMessage(), e);
+    }
   }
 }

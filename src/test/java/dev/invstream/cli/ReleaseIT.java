@@ -50,7 +50,7 @@ class ReleaseIT {
         enter "$2/aiger/outputs_as_bad.aag" cex unused.aig
         enter "$2/aiger/constraint_cuts_path.aag" none cert.aag
         enter "$2/btor2/state_without_init.btor2" cex2
-        cat cex; head -c 3 cert.aag; test ! -e none -a ! -e unused.aig -a -s cex2
+        cat cex; head -c 3 cert.aag; grep -q '^l0 = ' cert.aag; test ! -e none -a ! -e unused.aig -a -s cex2
         test "$before" = "$(ls -d /tmp/invstream* 2>/dev/null || true)"
         """,
                 folder,

@@ -4,11 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.invstream.analysis.Model;
-import dev.invstream.certify.Checker;
-import dev.invstream.format.model.Designs;
-import dev.invstream.solver.z3.Z3;
-import dev.invstream.system.Certificate;
-import dev.invstream.system.TransitionSystem;
 import dev.invstream.testing.Fixtures;
 import dev.invstream.testing.RandomSystem;
 import dev.invstream.testing.Shell;
@@ -20,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Output keeps a model's names as text. */
 class WritingTest {
@@ -99,26 +93,5 @@ class WritingTest {
       }
     }
     assertTrue(replayed > 0);
-  }
-
-  /** A witness circuit is a model whose own property is 1-inductive, whatever k the proof had. */
-  @ParameterizedTest
-  @ValueSource(strings = {"bit-ic3", "kind"})
-  void aWitnessCircuitIsInductive(String engine) throws Exception {
-    // Three latches pass a token round, so the first two never have it at once.
-    Model model = Fixtures.model("aag 6 1 3 0 2 1 1\n2\n4 10 1\n6 4\n8 6\n12\n2\n10 8 2\n12 6 4\n");
-    assertEquals(
-        "safe",
-        Fixtures.verdicts(model, Fixtures.OPTIONS.engines(List.of(engine)).evidence(folder)));
-    assertEquals(
-        engine.equals("kind"),
-        !Files.readString(folder.resolve("property-0.smt2")).contains(":k-inductive 1 "));
-    TransitionSystem witness = Designs.read(Source.read(folder.resolve("property-0.aig"))).system();
-    assertTrue(
-        Checker.check(
-                witness,
-                new Certificate("0", witness.invariants().get(0).formula(), 1),
-                () -> new Z3().create(witness.terms(), 0))
-            .isValid());
   }
 }

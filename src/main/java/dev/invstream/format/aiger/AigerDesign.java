@@ -23,25 +23,8 @@ import java.util.stream.Collectors;
 public record AigerDesign(Aiger aiger, TransitionSystem system) implements Design {
   public static AigerDesign of(Aiger aiger) {
     Terms terms = new Terms();
-    Names names = new Names();
-    Term[] wires = new Term[aiger.firstGate() + aiger.gates().length / 2];
-    IntFunction<Term> term =
-        literal -> literal % 2 == 0 ? wires[literal / 2] : terms.not(wires[literal / 2]);
-    wires[0] = terms.bool(false);
-    for (int v = 1; v < aiger.firstGate(); v++) {
-      String name = aiger.names().getOrDefault(v, "");
-      wires[v] =
-          terms.var(
-              names.claim(
-                  !name.isEmpty()
-                      ? name
-                      : v <= aiger.inputs() ? "i" + (v - 1) : "l" + (v - 1 - aiger.inputs())),
-              Sort.BOOL);
-    }
-    for (int i = 0; i < aiger.gates().length; i += 2) {
-      wires[aiger.firstGate() + i / 2] =
-          terms.and(term.apply(aiger.gates()[i]), term.apply(aiger.gates()[i + 1]));
-    }
+    Term[] wires = wires(aiger, terms);
+    IntFunction<Term> term = literal -> term(terms, wires, literal);
     List<StateVariable> state = new ArrayList<>();
     List<Term> init = new ArrayList<>();
     List<Term> trans = new ArrayList<>();
@@ -74,6 +57,32 @@ public record AigerDesign(Aiger aiger, TransitionSystem system) implements Desig
             terms.and(all.apply(aiger.constraints())),
             properties,
             List.of()));
+  }
+
+  /** The term of each of the file's variables, from 0 on. */
+  public List<Term> wires() {
+    return List.of(wires(aiger, system.terms()));
+  }
+
+  private static Term[] wires(Aiger aiger, Terms terms) {
+    Names names = new Names();
+    Term[] wires = new Term[aiger.firstGate() + aiger.gates().length / 2];
+    wires[0] = terms.bool(false);
+    for (int v = 1; v < aiger.firstGate(); v++) {
+      String name = aiger.names().getOrDefault(v, "");
+      String unnamed = v <= aiger.inputs() ? "i" + (v - 1) : "l" + (v - 1 - aiger.inputs());
+      wires[v] = terms.var(names.claim(name.isEmpty() ? unnamed : name), Sort.BOOL);
+    }
+    int[] gates = aiger.gates();
+    for (int i = 0; i < gates.length; i += 2) {
+      wires[aiger.firstGate() + i / 2] =
+          terms.and(term(terms, wires, gates[i]), term(terms, wires, gates[i + 1]));
+    }
+    return wires;
+  }
+
+  private static Term term(Terms terms, Term[] wires, int literal) {
+    return literal % 2 == 0 ? wires[literal / 2] : terms.not(wires[literal / 2]);
   }
 
   @Override
