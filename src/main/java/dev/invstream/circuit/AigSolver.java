@@ -72,6 +72,11 @@ public final class AigSolver {
     return isEncoded(literal >> 1) && core.isTrue(encoded(literal));
   }
 
+  /** After SAT: 1 if the model makes the literal true, 0 if false, and -1 outside the cone. */
+  public int value(int literal) {
+    return isEncoded(literal >> 1) ? core.value(encoded(literal)) : -1;
+  }
+
   /** After UNSAT: whether the assumption was needed. */
   public boolean isNeeded(int assumption) {
     return core.isNeeded(encoded(assumption));

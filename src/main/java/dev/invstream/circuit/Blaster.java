@@ -61,7 +61,7 @@ public final class Blaster {
   /** Whether all of the system can be blasted. */
   public static boolean supports(TransitionSystem system) {
     return system.current().stream().allMatch(Blaster::supports)
-        && Walk.subterms(system.formulas()).stream().allMatch(Blaster::supports);
+        && !Walk.anyMatch(system.formulas(), term -> !supports(term));
   }
 
   /** Whether {@link BitSolver} can take the system: large memories may be defined, not compared. */
@@ -73,16 +73,16 @@ public final class Blaster {
             .flatMap(formula -> Walk.conjuncts(formula).stream())
             .filter(conjunct -> conjunct.op() == Op.EQ && conjunct.arg(0).isVar())
             .collect(Collectors.toSet());
-    return Walk.subterms(roots).stream()
-        .allMatch(
-            term ->
-                term.op() == Op.EQ
-                    ? width(term.arg(0).sort()) > 0 || definitions.contains(term)
-                    : !holdsLarge(term.sort())
-                        && (supports(term)
-                            || (isLarge(term.sort())
-                                && !term.mentionsBound()
-                                && term.op() != Op.APPLY)));
+    return !Walk.anyMatch(roots, term -> !supportsLazily(term, definitions));
+  }
+
+  private static boolean supportsLazily(Term term, Set<Term> definitions) {
+    if (term.op() == Op.EQ) {
+      return width(term.arg(0).sort()) > 0 || definitions.contains(term);
+    }
+    return !holdsLarge(term.sort())
+        && (supports(term)
+            || (isLarge(term.sort()) && !term.mentionsBound() && term.op() != Op.APPLY));
   }
 
   /** Whether the sort is a memory of words that is better read lazily. */

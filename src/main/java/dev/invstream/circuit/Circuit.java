@@ -11,6 +11,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The part of a machine that some formulas depend on, as latches and gates: their cone of
@@ -21,7 +23,7 @@ public final class Circuit {
   public static final int FREE = -1;
 
   private final Machine machine;
-  private final Aig aig = new Aig();
+
   private final Blaster blaster;
   private final Map<Term, Machine.Register> registers = new HashMap<>();
   private final List<Term> roots;
@@ -29,7 +31,14 @@ public final class Circuit {
   private final IntList latches = new IntList();
   private final IntList inputs = new IntList();
   private final BitSet visited = new BitSet();
-  private AigMap merging = new AigMap(aig, leaf -> 2 * leaf, aig::and);
+  private Aig aig = new Aig();
+
+  /** From the blaster's literals to those of {@link #aig}, which each rewriting replaces. */
+  private IntUnaryOperator translation = literal -> literal;
+
+  /** And back, for the leaf nodes. */
+  private IntUnaryOperator origins = leaf -> leaf;
+
   private int[] next = new int[0];
   private int[] reset = new int[0];
   private int[] constraints = new int[0];
@@ -78,7 +87,7 @@ public final class Circuit {
 
   /** Whether the leaf is a latch. */
   private boolean addLeaf(int node) {
-    Blaster.Bit bit = blaster.origin(node);
+    Blaster.Bit bit = origin(node);
     Machine.Register register = registers.get(bit.variable());
     if (register == null) {
       inputs.add(node);
@@ -88,7 +97,7 @@ public final class Circuit {
       next = Arrays.copyOf(next, 2 * node);
       reset = Arrays.copyOf(reset, 2 * node);
     }
-    next[node] = merging.apply(blaster.bits(register.next())[bit.index()]);
+    next[node] = translation.applyAsInt(blaster.bits(register.next())[bit.index()]);
     reset[node] = register.reset() == null ? FREE : blaster.bits(register.reset())[bit.index()];
     latches.add(node);
     return true;
@@ -96,16 +105,42 @@ public final class Circuit {
 
   /** The literal of a formula. What it reads outside the cone is unconstrained. */
   public int literal(Term formula) {
-    return merging.apply(blaster.literal(formula));
+    return translation.applyAsInt(blaster.literal(formula));
   }
 
-  /** Replaces latch nodes by literals that equal them in every reachable state. Done once. */
-  public void merge(Map<Integer, Integer> representatives) {
+  private Blaster.Bit origin(int leaf) {
+    return blaster.origin(origins.applyAsInt(leaf));
+  }
+
+  /** Replaces latch nodes by literals that equal them in every reachable state. */
+  void merge(Map<Integer, Integer> representatives) {
     Terms terms = machine.system().terms();
     representatives.forEach(
-        (latch, literal) ->
-            equalities.add(terms.eq(blaster.formula(2 * latch), blaster.formula(literal))));
-    merging = new AigMap(aig, leaf -> representatives.getOrDefault(leaf, 2 * leaf), aig::and);
+        (latch, literal) -> equalities.add(terms.eq(formula(2 * latch), formula(literal))));
+    rewrite(new AigMap(aig, leaf -> representatives.getOrDefault(leaf, 2 * leaf), aig::and));
+  }
+
+  /**
+   * Replaces each literal by its image, and moves the cone to a new graph that has nothing else.
+   * All literals from before are void.
+   */
+  void rewrite(AigMap images) {
+    Aig fresh = new Aig();
+    Map<Integer, Integer> sources = new HashMap<>();
+    AigMap copy =
+        new AigMap(
+            aig,
+            leaf -> {
+              int literal = fresh.leaf();
+              sources.put(literal >> 1, leaf);
+              return literal;
+            },
+            fresh::and);
+    // The latches keep their order, which is that of the bits in a word.
+    Arrays.stream(latches()).sorted().forEach(latch -> copy.apply(images.apply(2 * latch)));
+    translation = translation.andThen(images::apply).andThen(copy::apply);
+    origins = origins.compose(leaf -> Objects.requireNonNull(sources.get(leaf)));
+    aig = fresh;
     findCone();
   }
 
@@ -123,8 +158,13 @@ public final class Circuit {
     return inputs.toArray();
   }
 
+  /** The gate nodes, operands first. */
+  int[] gates() {
+    return visited.stream().filter(aig::isGate).toArray();
+  }
+
   public boolean isLatch(int node) {
-    return visited.get(node) && registers.containsKey(blaster.origin(node).variable());
+    return visited.get(node) && registers.containsKey(origin(node).variable());
   }
 
   /** What a literal over a latch will be in the next state. */
@@ -144,7 +184,8 @@ public final class Circuit {
 
   /** The formula of a literal over a latch. */
   public Term formula(int literal) {
-    return blaster.formula(literal);
+    return blaster.formula(
+        literal <= Aig.TRUE ? literal : 2 * origins.applyAsInt(literal >> 1) + (literal & 1));
   }
 
   /** Turns a k-inductive invariant of this circuit into one of the machine's system. */
@@ -162,7 +203,8 @@ public final class Circuit {
           int[] bits = blaster.knows(variable) ? blaster.bits(variable) : null;
           return bits == null
               ? machine.system().terms().zero(variable.sort()).orElse(variable)
-              : blaster.value(variable.sort(), i -> steps.get(step).get(bits[i] >> 1));
+              : blaster.value(
+                  variable.sort(), i -> steps.get(step).get(translation.applyAsInt(bits[i]) >> 1));
         });
   }
 }

@@ -19,7 +19,7 @@ public final class LatchEquivalence {
 
   private final Circuit circuit;
   private final Aig aig;
-  private final int nodes;
+  private final Lanes lanes;
   private final SplittableRandom random = new SplittableRandom(1);
 
   /** Each candidate latch's node, and the literal that it is thought to equal. */
@@ -28,7 +28,7 @@ public final class LatchEquivalence {
   private LatchEquivalence(Circuit circuit) {
     this.circuit = circuit;
     aig = circuit.aig();
-    nodes = aig.size();
+    lanes = new Lanes(circuit);
     for (int latch : circuit.latches()) {
       if (circuit.reset(latch) != Circuit.FREE) {
         guesses.put(latch, circuit.reset(latch));
@@ -49,46 +49,40 @@ public final class LatchEquivalence {
   }
 
   private void simulateFromReset(BooleanSupplier giveUp) {
-    long[] values = new long[nodes];
-    int[] latches = circuit.latches();
-    for (int latch : latches) {
-      values[latch] =
-          circuit.reset(latch) == Circuit.FREE ? random.nextLong() : -circuit.reset(latch);
+    for (int latch : circuit.latches()) {
+      lanes.set(
+          latch, circuit.reset(latch) == Circuit.FREE ? random.nextLong() : -circuit.reset(latch));
     }
-    for (int step = 0; step < RANDOM_STEPS && !giveUp.getAsBoolean(); step++) {
+    for (int step = 0;
+        step < RANDOM_STEPS && !guesses.isEmpty() && !giveUp.getAsBoolean();
+        step++) {
       for (int input : circuit.inputs()) {
-        values[input] = biasedWord();
+        lanes.set(input, biasedWord());
       }
-      advance(values);
+      advance();
     }
   }
 
   /** Some lanes are mostly 0 and some mostly 1, since a reset input must rest to get anywhere. */
   private long biasedWord() {
-    long rare = random.longs(4).reduce(-1, (a, b) -> a & b);
+    long rare = random.nextLong() & random.nextLong() & random.nextLong() & random.nextLong();
     return (random.nextLong() & 0xffffffffL)
         | (rare & 0xffff00000000L)
         | (~rare & 0xffff000000000000L);
   }
 
   /** Moves 64 states one step on, and splits the classes that their successors tell apart. */
-  private void advance(long[] values) {
-    for (int node = 1; node < nodes; node++) {
-      if (aig.isGate(node)) {
-        values[node] = value(values, aig.left(node)) & value(values, aig.right(node));
-      }
-    }
+  private void advance() {
+    lanes.evaluate();
     int[] latches = circuit.latches();
-    long[] next =
-        Arrays.stream(latches).mapToLong(latch -> value(values, circuit.next(2 * latch))).toArray();
-    for (int i = 0; i < latches.length; i++) {
-      values[latches[i]] = next[i];
-    }
+    lanes.set(
+        latches,
+        Arrays.stream(latches).mapToLong(latch -> lanes.get(circuit.next(2 * latch))).toArray());
     Map<Integer, Integer> refined = new LinkedHashMap<>();
     Map<List<Long>, Integer> leaders = new HashMap<>();
     guesses.forEach(
         (latch, guess) -> {
-          long difference = values[latch] ^ value(values, guess);
+          long difference = lanes.get(2 * latch) ^ lanes.get(guess);
           if (difference == 0) {
             refined.put(latch, guess);
             return;
@@ -100,10 +94,6 @@ public final class LatchEquivalence {
           }
         });
     guesses = refined;
-  }
-
-  private static long value(long[] values, int literal) {
-    return values[literal >> 1] ^ -(literal & 1);
   }
 
   /** Assumes all guesses by substituting them, and tests each in the next state. */
@@ -140,7 +130,8 @@ public final class LatchEquivalence {
               ? Answer.UNSAT
               : solver.solve(differ, () -> solver.conflicts() > limit);
       if (answer == Answer.SAT) {
-        advance(counterexample(solver, leaves, assumed));
+        load(solver, leaves, assumed);
+        advance();
       } else if (answer == Answer.UNKNOWN) {
         guesses.remove(latch);
       }
@@ -151,20 +142,15 @@ public final class LatchEquivalence {
     return assumed.equals(guesses);
   }
 
-  /** The model in every lane, with random values for what it leaves open. */
-  private long[] counterexample(
-      AigSolver solver, Map<Integer, Integer> leaves, Map<Integer, Integer> assumed) {
-    long[] values = new long[nodes];
+  /** Puts the model in every lane, with random values for what it leaves open. */
+  private void load(AigSolver solver, Map<Integer, Integer> leaves, Map<Integer, Integer> assumed) {
     for (int[] group : List.of(circuit.inputs(), circuit.latches())) {
       for (int leaf : group) {
         Integer image = leaves.get(leaf);
-        values[leaf] =
-            image != null && solver.isTrue(image)
-                ? -1
-                : image != null && solver.isTrue(image ^ 1) ? 0 : random.nextLong();
+        int value = image == null ? -1 : solver.value(image);
+        lanes.set(leaf, value < 0 ? random.nextLong() : -value);
       }
     }
-    assumed.forEach((latch, guess) -> values[latch] = value(values, guess));
-    return values;
+    assumed.forEach((latch, guess) -> lanes.set(latch, lanes.get(guess)));
   }
 }

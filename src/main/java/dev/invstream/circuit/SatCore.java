@@ -342,6 +342,12 @@ final class SatCore {
     return state.values[literal] == Propagator.TRUE;
   }
 
+  /** After SAT: 1 for true, 0 for false, and -1 outside the domain. */
+  int value(int literal) {
+    byte value = state.values[literal];
+    return (value & Propagator.TRUE) - (value >> 1 & 1);
+  }
+
   /** After UNSAT: whether the assumption was needed. */
   boolean isNeeded(int assumption) {
     return failed[assumption];

@@ -21,7 +21,7 @@ final class CheckCommand extends AnalysisCommand {
       split = ",",
       paramLabel = "LIST",
       description =
-          "Of absint, absint-backward, bmc, simulation, kind, ic3, spacer, bit-bmc, bit-leap, bit-kind, bit-ic3, bit-ic3-plain, bit-ic3-thorough. Default: chosen by the model.")
+          "Of absint, absint-backward, bmc, simulation, kind, ic3, spacer, bit-bmc, bit-leap, bit-simulation, bit-kind, bit-ic3, bit-ic3-abstract, bit-ic3-plain, bit-ic3-thorough. Default: chosen by the model.")
   private List<String> engines = new ArrayList<>();
 
   @Option(names = "--property", paramLabel = "ID", description = "Repeatable. Default: all.")

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -47,9 +48,11 @@ final class Inlining implements Reduction {
     definable.removeAll(Walk.variables(original.init()));
     original.state().forEach(variable -> definable.add(variable.next()));
     Definitions definitions = Definitions.extract(terms, original.trans(), definable::contains);
-    constants = constants(definitions.values());
-    Substitution fold = new Substitution(terms, constants);
     observed.addAll(definitions.rest());
+    constants =
+        constants(
+            definitions.values(), cone(observed, definitions.values(), UnaryOperator.identity()));
+    Substitution fold = new Substitution(terms, constants);
     Set<Term> cone = cone(fold.applyAll(observed), definitions.values(), fold);
 
     List<StateVariable> state = new ArrayList<>();
@@ -91,13 +94,15 @@ final class Inlining implements Reduction {
             original.hints());
   }
 
-  /** The variables that start at a literal and keep it, given that all the others of them do. */
-  private Map<Term, Term> constants(Map<Term, Term> functions) {
+  /** The variables of the cone that start at a literal and keep it, given that the others do. */
+  private Map<Term, Term> constants(Map<Term, Term> functions, Set<Term> cone) {
     Map<Term, Term> initial =
         Definitions.extract(terms, original.init(), new HashSet<>(original.current())::contains)
             .values();
     Map<Term, Term> values = new LinkedHashMap<>(initial);
-    values.values().removeIf(value -> !value.isConst());
+    values
+        .entrySet()
+        .removeIf(entry -> !entry.getValue().isConst() || !cone.contains(entry.getKey()));
     for (int round = 0; round < MAX_ROUNDS; round++) {
       Substitution assumed = new Substitution(terms, values);
       int before = values.size();
@@ -116,7 +121,7 @@ final class Inlining implements Reduction {
   }
 
   /** All subterms of the roots and, for each state variable among them, of its function. */
-  private Set<Term> cone(List<Term> roots, Map<Term, Term> functions, Substitution fold) {
+  private Set<Term> cone(List<Term> roots, Map<Term, Term> functions, UnaryOperator<Term> fold) {
     Map<Term, Term> nextOf =
         original.state().stream()
             .collect(Collectors.toMap(StateVariable::current, StateVariable::next));

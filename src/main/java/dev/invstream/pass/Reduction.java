@@ -60,15 +60,15 @@ public interface Reduction {
   static Reduction of(TransitionSystem system, Supplier<Solver> solvers, Runnable pulse) {
     boolean stepwise =
         system.rigid().isEmpty()
-            && Walk.subterms(system.formulas()).stream()
-                .noneMatch(
-                    term ->
-                        term.mentionsBound()
-                            || !term.sort().uninterpreted().isEmpty()
-                            || term.op() == Op.APPLY
-                            || term.op() == Op.DIV
-                            || ((term.op() == Op.IDIV || term.op() == Op.MOD)
-                                && (!term.arg(1).isConst() || term.arg(1).value().signum() == 0)));
+            && !Walk.anyMatch(
+                system.formulas(),
+                term ->
+                    term.mentionsBound()
+                        || (!term.sort().isScalar() && !term.sort().uninterpreted().isEmpty())
+                        || term.op() == Op.APPLY
+                        || term.op() == Op.DIV
+                        || ((term.op() == Op.IDIV || term.op() == Op.MOD)
+                            && (!term.arg(1).isConst() || term.arg(1).value().signum() == 0)));
     if (!stepwise) {
       return new None(system);
     }

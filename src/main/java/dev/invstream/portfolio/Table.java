@@ -9,6 +9,7 @@ import dev.invstream.engine.bit.BitBmc;
 import dev.invstream.engine.bit.BitIc3;
 import dev.invstream.engine.bit.BitInduction;
 import dev.invstream.engine.bit.BitLeap;
+import dev.invstream.engine.bit.BitSimulation;
 import dev.invstream.engine.bmc.Bmc;
 import dev.invstream.engine.bmc.KInduction;
 import dev.invstream.engine.bmc.Simulation;
@@ -72,8 +73,10 @@ public final class Table {
       List.of(
           new Row("bit-bmc", 0, 2, 1, 0, false),
           new Row("bit-ic3", 0, 3, 6, 2, true),
+          new Row("bit-simulation", 0, 0.5, 1.5, 0.5, true),
           new Row("bit-kind", 0, 0.5, 3.5, 2, false),
-          new Row("bit-leap", 0, 1, 2, 0, false),
+          new Row("bit-ic3-abstract", 0, 0, 3, 1, true),
+          new Row("bit-leap", 0, 1, 1, 0, false),
           new Row("kind", 1, 0, 0, 3, false),
           new Row("ic3", 3, 2, 0, 0, true),
           new Row("absint", 4, 2, 0.3, 0.5, false),
@@ -81,7 +84,7 @@ public final class Table {
           new Row("simulation", 0.5, 0.5, 0, 0, true),
           new Row("spacer", 1.5, 0, 0, 0, true),
           new Row("absint-backward", 0.5, 0, 0, 0, false),
-          new Row("bit-ic3-thorough", 0, 0, 1, 0, true),
+          new Row("bit-ic3-thorough", 0, 0, 0, 0, true),
           new Row("bit-ic3-plain", 0, 0, 0, 0, true));
 
   /**
@@ -105,6 +108,8 @@ public final class Table {
     engines.put("bit-leap", settings -> new BitLeap());
     engines.put("bit-kind", settings -> new BitInduction());
     engines.put("bit-ic3", settings -> new BitIc3(BitIc3.Style.ADAPTIVE));
+    engines.put("bit-simulation", settings -> new BitSimulation());
+    engines.put("bit-ic3-abstract", settings -> new BitIc3(BitIc3.Style.ABSTRACT));
     engines.put("bit-ic3-plain", settings -> new BitIc3(BitIc3.Style.PLAIN));
     engines.put("bit-ic3-thorough", settings -> new BitIc3(BitIc3.Style.THOROUGH));
     return Collections.unmodifiableMap(engines);

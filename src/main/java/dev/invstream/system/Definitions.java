@@ -42,7 +42,10 @@ public record Definitions(Map<Term, Term> values, List<Term> rest) {
     if (raw.isEmpty()) {
       return new Definitions(raw, rest);
     }
-    Map<Term, Term> values = resolve(terms, raw, rest);
+    Map<Term, Term> values =
+        Walk.anyMatch(raw.values(), term -> term.isVar() && raw.containsKey(term))
+            ? resolve(terms, raw, rest)
+            : raw;
     List<Term> remaining = new Substitution(terms, values).applyAll(rest);
     return new Definitions(values, Walk.conjuncts(terms.and(remaining)));
   }

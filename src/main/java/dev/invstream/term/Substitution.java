@@ -67,9 +67,11 @@ public final class Substitution implements UnaryOperator<Term> {
   private @Nullable Term advance(Term term, int top) {
     Term[] operands = term.operands;
     Op op = term.op();
+    boolean junction = op == Op.AND || op == Op.OR;
+
     int last = operands.length - 1;
     // A shallow operand is cheap, and often decides a conjunction or disjunction by itself.
-    boolean backward = (op == Op.AND || op == Op.OR) && operands[0].height > operands[last].height;
+    boolean backward = junction && operands[0].height > operands[last].height;
     for (int i = done[top]; i <= last; i++) {
       Term operand = operands[backward ? last - i : i];
       Term image = memo.get(operand);
@@ -80,8 +82,10 @@ public final class Substitution implements UnaryOperator<Term> {
         Term branch = operands[image.isTrue() ? 1 : 2];
         Term chosen = memo.get(branch);
         return chosen == null ? branch : finish(term, chosen);
-      } else if ((op == Op.AND || op == Op.OR) && image == terms.bool(op == Op.OR)) {
+      } else if (junction && image == terms.bool(op == Op.OR)) {
         return finish(term, image);
+      } else if (op == Op.NOT && image.isConst()) {
+        return finish(term, terms.bool(image == terms.bool(false)));
       }
     }
     return finish(term, op == Op.VAR ? variables.apply(term) : rebuilt(term));
@@ -93,6 +97,9 @@ public final class Substitution implements UnaryOperator<Term> {
   }
 
   private Term rebuilt(Term term) {
+    if (isNeutral(term)) {
+      return terms.bool(term.op() == Op.AND);
+    }
     Term[] images = term.operands;
     for (int i = 0; i < images.length; i++) {
       Term image = Objects.requireNonNull(memo.get(term.operands[i]));
@@ -102,6 +109,15 @@ public final class Substitution implements UnaryOperator<Term> {
       }
     }
     return images == term.operands ? term : terms.rebuild(term, List.of(images));
+  }
+
+  /** Whether it is a conjunction of truths or a disjunction of falsehoods, as most gates are. */
+  private boolean isNeutral(Term term) {
+    boolean neutral = term.op() == Op.AND || term.op() == Op.OR;
+    for (int i = 0; neutral && i < term.operands.length; i++) {
+      neutral = memo.get(term.operands[i]) == terms.bool(term.op() == Op.AND);
+    }
+    return neutral;
   }
 
   public List<Term> applyAll(Collection<Term> roots) {

@@ -15,6 +15,7 @@ public final class Term implements Comparable<Term> {
   final int height;
 
   private final Shape shape;
+  private final Op op;
   private final int id;
   private final boolean mentionsBound;
 
@@ -43,6 +44,7 @@ public final class Term implements Comparable<Term> {
   Term(Shape shape, int id) {
     this.shape = shape;
     this.id = id;
+    op = shape.op();
     operands = shape.args().toArray(new Term[0]);
     boolean bound = shape.op() == Op.BOUND;
     int below = 0;
@@ -55,7 +57,7 @@ public final class Term implements Comparable<Term> {
   }
 
   public Op op() {
-    return shape.op();
+    return op;
   }
 
   public Sort sort() {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 
 /** Traversals of the term graph, each visiting a shared term once, with a stack on the heap. */
 public final class Walk {
@@ -59,6 +60,16 @@ public final class Walk {
     List<Term> found = unordered(roots);
     Collections.sort(found);
     return found;
+  }
+
+  /** Whether one of the roots or their subterms passes the test. */
+  public static boolean anyMatch(Collection<Term> roots, Predicate<Term> test) {
+    for (Term term : unordered(roots)) {
+      if (test.test(term)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static List<Term> unordered(Collection<Term> roots) {

@@ -133,6 +133,7 @@ class OracleTest {
     "bit-ic3,z3",
     "bit-ic3-plain,z3",
     "bit-ic3-thorough,z3",
+    "bit-ic3-abstract,z3",
     "ic3,bit"
   })
   void completeEnginesDecideEveryPropertyRightly(String engine, String solver) throws Exception {
@@ -156,6 +157,7 @@ class OracleTest {
     "kind,",
     "bit-bmc,",
     "bit-leap,",
+    "bit-simulation,",
     "bit-kind,",
     "absint,boolean",
     "absint,interval",

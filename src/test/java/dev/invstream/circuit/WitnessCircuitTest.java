@@ -52,6 +52,7 @@ class WitnessCircuitTest {
         "bit-ic3",
         "bit-ic3-plain",
         "bit-ic3-thorough",
+        "bit-ic3-abstract",
         "absint,bit-kind");
   }
 

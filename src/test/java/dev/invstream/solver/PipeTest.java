@@ -24,16 +24,28 @@ class PipeTest {
   private final List<Term> query = List.of(terms.var("p", Sort.BOOL), terms.var("q", Sort.BOOL));
 
   /** A solver that acknowledges everything except what the cases of a shell's switch catch. */
-  private Solver fake(String cases) {
+  private static Pipe script(String cases) {
     return new Pipe(
-            CommandWords.join(
-                List.of(
-                    "sh",
-                    "-c",
-                    "while read -r line; do case $line in "
-                        + cases
-                        + " *) echo success;; esac; done")))
-        .create(terms, 0);
+        CommandWords.join(
+            List.of(
+                "sh",
+                "-c",
+                "while read -r line; do case $line in "
+                    + cases
+                    + " *) echo success;; esac; done")));
+  }
+
+  private Solver fake(String cases) {
+    return script(cases).create(terms, 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"exit", "echo unsupported", "echo '(error \"no\")'"})
+  void oneThatDoesNotGiveItsNameCanStillBeUsed(String reaction) {
+    assertTrue(
+        script("*get-info*) " + reaction + ";;")
+            .describe()
+            .startsWith("a solver that does not give its name"));
   }
 
   @ParameterizedTest

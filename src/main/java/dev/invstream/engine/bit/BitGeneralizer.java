@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BitGeneralizer {
   private final BitFrames frames;
+  private final Activity activity;
   private int budget;
 
   /**
@@ -22,27 +23,28 @@ final class BitGeneralizer {
     static final Effort PLAIN = new Effort(0, 0);
   }
 
-  BitGeneralizer(BitFrames frames) {
+  BitGeneralizer(BitFrames frames, Activity activity) {
+    this.activity = activity;
     this.frames = frames;
   }
 
   /** After a blocked query: learns a lemma from it, and returns the highest frame that has it. */
   int learn(int[] blocked, int frame, Effort effort) {
     int[] cube = shrink(frames.core(blocked), frame, effort);
-    frames.bump(cube);
+    activity.bump(cube);
     int highest = frame;
     while (highest < frames.top() && frames.isBlocked(cube, highest + 1, true)) {
       cube = frames.core(cube);
       highest++;
     }
-    frames.exclude(new Cube(cube), 1, highest);
+    frames.exclude(new Cube(cube), highest);
     return highest;
   }
 
   private int[] shrink(int[] core, int frame, Effort effort) {
-    int[] cube = frames.byActivity(core);
+    int[] cube = activity.sorted(core);
     // Keeping what a lemma of the frame before has makes the two frames converge.
-    Cube parent = frames.covering(new Cube(cube), frame - 1);
+    Cube parent = frames.at(frame - 1).covering(new Cube(cube));
     if (parent != null) {
       cube =
           IntStream.concat(
@@ -110,7 +112,7 @@ final class BitGeneralizer {
     if (frame == 0 || frames.meetsInit(cube.literals) || budget-- <= 0) {
       return false;
     }
-    int[] literals = frames.byActivity(cube.literals);
+    int[] literals = activity.sorted(cube.literals);
     while (!frames.isBlocked(literals, frame, true)) {
       if (budget <= 0 || !block(frames.predecessor().cube(), frame - 1)) {
         return false;

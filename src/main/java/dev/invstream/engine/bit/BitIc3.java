@@ -16,11 +16,16 @@ public final class BitIc3 implements Engine {
 
   private final Style style;
 
-  /** When to block the states that stand in the way of generalization. */
+  /** How the search goes about it. */
   public enum Style {
+    /** Blocks the states in the way of generalization where obligations keep coming back. */
     ADAPTIVE,
+    /** Never blocks them. */
     PLAIN,
-    THOROUGH
+    /** Always blocks them. */
+    THOROUGH,
+    /** Is adaptive, and looks only at the latches that it has found to matter. */
+    ABSTRACT
   }
 
   public BitIc3(Style style) {

@@ -2,13 +2,13 @@ package dev.invstream.engine.bit;
 
 import dev.invstream.circuit.Aig;
 import dev.invstream.circuit.Circuit;
+import dev.invstream.circuit.GateEquivalence;
 import dev.invstream.circuit.LatchEquivalence;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Lemma;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
-import dev.invstream.system.Trace;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,8 @@ final class BitSearch {
   private final Property.Invariant property;
   private final BitIc3.Style style;
   private final Circuit circuit;
+  private final Abstraction abstraction;
+  private final Activity activity;
   private final BitFrames frames;
   private final BitGeneralizer generalizer;
   private final int bad;
@@ -42,7 +45,7 @@ final class BitSearch {
 
   /** States that lead to a bad one, and must be shown absent from a frame. */
   private static final class Obligation {
-    final BitFrames.Predecessor states;
+    final Predecessor states;
     final @Nullable Obligation successor;
     final int depth;
     int frame;
@@ -50,7 +53,7 @@ final class BitSearch {
     /** How often it came back, which is how hard it is. */
     double returns;
 
-    Obligation(BitFrames.Predecessor states, @Nullable Obligation successor, int frame) {
+    Obligation(Predecessor states, @Nullable Obligation successor, int frame) {
       this.states = states;
       this.successor = successor;
       this.depth = successor == null ? 0 : successor.depth + 1;
@@ -64,9 +67,12 @@ final class BitSearch {
     this.style = style;
     circuit = new Circuit(machine, List.of(property.formula()));
     LatchEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
+    GateEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
     bad = circuit.literal(property.formula()) ^ 1;
-    frames = new BitFrames(bus, circuit);
-    generalizer = new BitGeneralizer(frames);
+    abstraction = new Abstraction(circuit, style == BitIc3.Style.ABSTRACT);
+    activity = new Activity(circuit, bus.seed());
+    frames = new BitFrames(bus, circuit, abstraction, activity);
+    generalizer = new BitGeneralizer(frames, activity);
   }
 
   /** Does one small piece of work. False when this search is over. */
@@ -88,13 +94,12 @@ final class BitSearch {
   private boolean handle(Obligation obligation) {
     Cube cube = obligation.states.cube();
     if (frames.meetsInit(cube.literals)) {
-      bus.refute(trace(obligation));
-      return false;
+      return !refutes(obligation);
     }
     int highest = frames.excludedAt(cube, obligation.frame);
     if (highest < 0) {
       obligation.returns++;
-      int[] literals = frames.byActivity(cube.literals);
+      int[] literals = activity.sorted(cube.literals);
       if (frames.isBlocked(literals, obligation.frame, true)) {
         highest = generalizer.learn(literals, obligation.frame, effort(obligation));
       } else {
@@ -111,7 +116,7 @@ final class BitSearch {
 
   /** More effort where the successors keep coming back (Su and others, 2024). */
   private BitGeneralizer.Effort effort(Obligation obligation) {
-    if (style != BitIc3.Style.ADAPTIVE) {
+    if (style == BitIc3.Style.PLAIN || style == BitIc3.Style.THOROUGH) {
       return style == BitIc3.Style.PLAIN
           ? BitGeneralizer.Effort.PLAIN
           : new BitGeneralizer.Effort(3, 1);
@@ -131,14 +136,15 @@ final class BitSearch {
 
   private boolean propagate() {
     for (int frame = 1; frame < frames.top(); frame++) {
-      List<Cube> listed = new ArrayList<>(frames.at(frame));
+      List<Cube> listed = frames.at(frame).toList();
       listed.sort(Comparator.comparingInt(cube -> cube.literals.length));
       for (Cube cube : listed) {
-        if (frames.at(frame).contains(cube) && frames.isBlocked(cube.literals, frame + 1, false)) {
-          frames.exclude(new Cube(frames.core(cube.literals)), 1, frame + 1);
+        if (frames.at(frame + 1).covering(cube) == null
+            && frames.isBlocked(cube.literals, frame + 1, false)) {
+          frames.exclude(new Cube(frames.core(cube.literals)), frame + 1);
         }
       }
-      if (frames.at(frame).isEmpty()) {
+      if (frames.at(frame).size() == 0) {
         bus.prove(Lemma.certificate(bus, property, lemmas, circuit.lift(invariant(frame)), 1));
         return false;
       }
@@ -152,6 +158,7 @@ final class BitSearch {
     for (int frame = above + 1; frame <= frames.top(); frame++) {
       frames
           .at(frame)
+          .toList()
           .forEach(
               cube ->
                   clauses.add(
@@ -171,14 +178,15 @@ final class BitSearch {
     }
   }
 
-  private Trace trace(Obligation first) {
-    List<BitSet> steps = new ArrayList<>();
+  /** Reports the path from an initial state, unless it is only one of the abstraction. */
+  private boolean refutes(Obligation first) {
+    List<Predecessor> path = new ArrayList<>();
     for (Obligation step = first; step != null; step = step.successor) {
-      steps.add((BitSet) step.states.inputs().clone());
+      path.add(step.states);
     }
-    Arrays.stream(first.states.cube().literals)
-        .filter(literal -> literal % 2 == 0)
-        .forEach(literal -> steps.get(0).set(literal / 2));
-    return circuit.trace(property.id(), steps);
+    obligations.clear();
+    Optional<List<BitSet>> steps = abstraction.replay(path);
+    steps.ifPresent(real -> bus.refute(circuit.trace(property.id(), real)));
+    return steps.isPresent();
   }
 }

@@ -5,7 +5,9 @@ import java.util.Arrays;
 /** A conjunction of literals over latches, sorted. IC3 learns their negations. */
 final class Cube {
   final int[] literals;
-  private final long signature;
+
+  /** A bit for each literal. A cube that covers another has no bit that the other lacks. */
+  final long signature;
 
   Cube(int[] literals) {
     this.literals = literals.clone();
@@ -19,9 +21,7 @@ final class Cube {
 
   /** Whether every state of the other cube is in this one. */
   boolean covers(Cube other) {
-    if ((signature & ~other.signature) != 0) {
-      return false;
-    }
+
     int at = 0;
     for (int literal : literals) {
       while (at < other.literals.length && other.literals[at] < literal) {

@@ -30,6 +30,7 @@ import tools.aqua.redistribution.org.smtlib.sexpr.ISexpr;
  * acknowledged, so an error is never mistaken for the answer to a later command.
  */
 final class PipeBackend implements Backend {
+  private static final String UNNAMED = "a solver that does not give its name";
   private static final long START_MILLIS = 5_000;
   private static final long COMMAND_MILLIS = 60_000;
 
@@ -112,10 +113,20 @@ final class PipeBackend implements Backend {
     inForce.add(line);
   }
 
+  /** Some solvers, such as Bitwuzla, take {@code get-info} for an error and end. */
   String version() {
-    String name = exchange(running(), "(get-info :name)", START_MILLIS);
-    String version = exchange(running(), "(get-info :version)", START_MILLIS);
-    return (name + " " + version).replaceAll("\\(:(name|version) +|[\")]", "");
+    try {
+      String name = exchange(running(), "(get-info :name)", START_MILLIS);
+      if (name.startsWith("(:name")) {
+        String version = exchange(running(), "(get-info :version)", START_MILLIS);
+        return (name + " " + (version.startsWith("(:version") ? version : ""))
+            .replaceAll("\\(:(name|version) +|[\")]", "")
+            .strip();
+      }
+      return UNNAMED;
+    } catch (BackendException e) {
+      return UNNAMED;
+    }
   }
 
   @Override

@@ -1,0 +1,139 @@
+package dev.invstream.circuit;
+
+import dev.invstream.solver.Answer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+
+/**
+ * Merges gates that are the same function of the latches and inputs. Simulation proposes them, and
+ * the solver proves them from the leaves up, so that each proof finds the gates below it merged.
+ */
+public final class GateEquivalence {
+  private static final int RANDOM_ROUNDS = 16;
+  private static final int CONFLICTS_PER_PAIR = 100;
+
+  private final Aig aig;
+  private final int[] leaves;
+  private final Lanes lanes;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final Map<Integer, Integer> proved = new HashMap<>();
+  private final AigMap merged;
+  private final AigSolver solver;
+
+  /** For each node, the literal of the first node that no valuation has told apart from it. */
+  private final int[] guesses;
+
+  /** The nodes that are not their own guess, in order. */
+  private IntList candidates = new IntList();
+
+  private GateEquivalence(Circuit circuit) {
+    aig = circuit.aig();
+    leaves =
+        IntStream.concat(Arrays.stream(circuit.latches()), Arrays.stream(circuit.inputs()))
+            .toArray();
+    lanes = new Lanes(circuit);
+    solver = new AigSolver(aig);
+    merged = new AigMap(aig, leaf -> 2 * leaf, this::and);
+    guesses = new int[aig.size()];
+    lanes.evaluate();
+    for (int node :
+        IntStream.concat(Arrays.stream(leaves), Arrays.stream(circuit.gates()))
+            .sorted()
+            .toArray()) {
+      guesses[node] = (int) lanes.get(2 * node) & 1;
+      candidates.add(node);
+    }
+  }
+
+  /** Merges what is proved equal until {@code giveUp} says to end. */
+  public static void merge(Circuit circuit, BooleanSupplier giveUp) {
+    GateEquivalence search = new GateEquivalence(circuit);
+    for (int round = 0; round < RANDOM_ROUNDS && !giveUp.getAsBoolean(); round++) {
+      Arrays.stream(search.leaves)
+          .forEach(leaf -> search.lanes.set(leaf, search.random.nextLong()));
+      search.split(0);
+    }
+    for (int gate : circuit.gates()) {
+      if (search.guesses[gate] != 2 * gate && giveUp.getAsBoolean()) {
+        break;
+      }
+      search.settle(gate);
+    }
+    circuit.rewrite(new AigMap(search.aig, leaf -> 2 * leaf, search::and));
+  }
+
+  private int and(int a, int b) {
+    return representative(aig.and(representative(a), representative(b)));
+  }
+
+  private int representative(int literal) {
+    return proved.getOrDefault(literal >> 1, literal & ~1) ^ (literal & 1);
+  }
+
+  private void settle(int gate) {
+    IntList differ = new IntList();
+    while (guesses[gate] != 2 * gate) {
+      int own = representative(merged.apply(2 * gate));
+      int other = representative(merged.apply(guesses[gate]));
+      Answer answer = Answer.UNSAT;
+      for (int sign = 0; sign < 2 && answer == Answer.UNSAT && own != other; sign++) {
+        differ.clear();
+        differ.add(own ^ sign);
+        differ.add(other ^ sign ^ 1);
+        int limit = solver.conflicts() + CONFLICTS_PER_PAIR;
+        answer = solver.solve(differ, () -> solver.conflicts() > limit);
+      }
+      if (answer != Answer.SAT) {
+        if (answer == Answer.UNSAT && own != other && aig.isGate(own >> 1)) {
+          proved.put(own >> 1, other ^ (own & 1));
+        }
+        return;
+      }
+      simulateAroundModel();
+      split(gate);
+    }
+  }
+
+  /** The model in the first lane, and in each other with one leaf flipped. */
+  private void simulateAroundModel() {
+    IntList assigned = new IntList();
+    for (int leaf : leaves) {
+      int value = solver.value(2 * leaf);
+      lanes.set(leaf, value < 0 ? random.nextLong() : -value);
+      if (value >= 0) {
+        assigned.add(leaf);
+      }
+    }
+    for (int lane = 1; lane < Long.SIZE && !assigned.isEmpty(); lane++) {
+      int leaf = assigned.get(random.nextInt(assigned.size()));
+      lanes.set(leaf, lanes.get(2 * leaf) ^ 1L << lane);
+    }
+  }
+
+  /** Regroups the candidates from this node on that the lanes tell apart from their guesses. */
+  private void split(int from) {
+    lanes.evaluate();
+    IntList left = new IntList();
+    Map<List<Long>, Integer> leaders = new HashMap<>();
+    for (int i = 0; i < candidates.size(); i++) {
+      int node = candidates.get(i);
+      int guess = guesses[node];
+      long difference = lanes.get(2 * node) ^ lanes.get(guess);
+      if (difference != 0) {
+        guesses[node] =
+            leaders.computeIfAbsent(
+                    List.of((long) guess >> 1, difference), key -> 2 * node + (guess & 1))
+                ^ (guess & 1);
+      }
+      if (guesses[node] != 2 * node && node >= from) {
+        left.add(node);
+      }
+    }
+    candidates = left;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.invstream.circuit;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * 64 random runs of a circuit from reset. Uniform inputs get nowhere, since a reset must rest and a
+ * queue fills only if it is pushed more than popped. So in each run each input has a habit: it
+ * keeps one value, or leaves it seldom, or is random. A run whose inputs break a constraint stays
+ * where it is and tries others, mostly near the last that were allowed.
+ */
+public final class RandomRuns {
+  private final Circuit circuit;
+  private final int[] latches;
+  private final int[] inputs;
+  private final int[] constraints;
+  private final Lanes lanes;
+  private final SplittableRandom random;
+  private final long[] start;
+  private final long[] state;
+  private final long[] usual;
+  private final long[] seldom;
+  private final long[] often;
+  private final long[] lastAllowed;
+  private final List<Attempt> attempts = new ArrayList<>();
+  private long started;
+  private long refused;
+
+  /** The inputs that the runs tried, and the runs in which the constraints held. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+  private record Attempt(long[] inputs, long allowed) {}
+
+  public RandomRuns(Circuit circuit, int seed) {
+    this.circuit = circuit;
+    latches = circuit.latches();
+    inputs = circuit.inputs();
+    constraints = circuit.constraints();
+    lanes = new Lanes(circuit);
+    random = new SplittableRandom(seed);
+    start = new long[latches.length];
+    state = new long[latches.length];
+    usual = new long[inputs.length];
+    seldom = new long[inputs.length];
+    often = new long[inputs.length];
+    lastAllowed = new long[inputs.length];
+  }
+
+  /** Begins new runs with new habits. */
+  public void restart() {
+    attempts.clear();
+    started = 0;
+    refused = 0;
+    for (int i = 0; i < inputs.length; i++) {
+      usual[i] = random.nextLong();
+      seldom[i] = random.nextLong() | random.nextLong() & 0xffffffffL;
+      often[i] = seldom[i] & random.nextLong();
+      lastAllowed[i] = usual[i];
+    }
+  }
+
+  /** Tries a step in each run, and returns the runs that took it. */
+  public long step() {
+    for (int i = 0; i < latches.length && started != -1; i++) {
+      int reset = circuit.reset(latches[i]);
+      start[i] = choose(started, start[i], reset == Circuit.FREE ? random.nextLong() : -reset);
+      state[i] = choose(started, state[i], start[i]);
+    }
+    long[] tried = draw();
+    lanes.set(latches, state);
+    lanes.set(inputs, tried);
+    lanes.evaluate();
+    long allowed = lanes.all(constraints);
+    for (int i = 0; i < inputs.length; i++) {
+      lastAllowed[i] = choose(allowed, tried[i], lastAllowed[i]);
+    }
+    for (int i = 0; i < latches.length; i++) {
+      state[i] = choose(allowed, lanes.get(circuit.next(2 * latches[i])), state[i]);
+    }
+    attempts.add(new Attempt(tried, allowed));
+    started |= allowed;
+    refused = ~allowed;
+    return allowed;
+  }
+
+  private long[] draw() {
+    long cautious = refused & started & (random.nextLong() | random.nextLong());
+    long bold = random.nextLong();
+    long[] tried = new long[inputs.length];
+    for (int i = 0; i < inputs.length; i++) {
+      long half = random.nextLong();
+      long eighth = half & Long.rotateLeft(half, 13) & Long.rotateLeft(half, 29);
+      long byHabit = usual[i] ^ (seldom[i] & eighth | (often[i] | refused & ~started) & half);
+      long nearLast = lastAllowed[i] ^ eighth & (bold | Long.rotateLeft(eighth, 7));
+      tried[i] = choose(cautious, nearLast, byHabit);
+    }
+    return tried;
+  }
+
+  private static long choose(long lanes, long then, long otherwise) {
+    return lanes & then | ~lanes & otherwise;
+  }
+
+  /** The runs in which the literal was true in the last step tried. */
+  public long lanes(int literal) {
+    return lanes.get(literal);
+  }
+
+  /** The leaves that are true in each step of a run, as {@link Circuit#trace} takes them. */
+  public List<BitSet> steps(int lane) {
+    List<BitSet> steps = new ArrayList<>();
+    for (Attempt attempt : attempts) {
+      if ((attempt.allowed() >> lane & 1) != 0) {
+        steps.add(trueIn(lane, inputs, attempt.inputs()));
+      }
+    }
+    steps.get(0).or(trueIn(lane, latches, start));
+    return steps;
+  }
+
+  private static BitSet trueIn(int lane, int[] leaves, long[] words) {
+    BitSet set = new BitSet();
+    IntStream.range(0, leaves.length)
+        .filter(i -> (words[i] >> lane & 1) != 0)
+        .forEach(i -> set.set(leaves[i]));
+    return set;
+  }
+}
