@@ -18,6 +18,9 @@ public final class AigSolver {
   /** The variable of each node that has one, else 0. */
   private int[] variables = new int[0];
 
+  /** The node of each variable. */
+  private final IntList nodes = new IntList();
+
   /** Variable v's operands are {@code operands[starts[v]]} up to {@code operands[starts[v+1]]}. */
   private final IntList operands = new IntList();
 
@@ -37,6 +40,7 @@ public final class AigSolver {
   public AigSolver(Aig aig, boolean firstPhase) {
     core = new SatCore(firstPhase);
     this.aig = aig;
+    nodes.add(0);
     starts.add(0);
     starts.add(0);
     lastingDomain = core.domainSize();
@@ -44,9 +48,7 @@ public final class AigSolver {
 
   /** Adds a clause for good. */
   public void add(int... literals) {
-    core.retract();
-    core.shrinkDomain(lastingDomain);
-    translate(literals, literals.length, passing);
+    confine(literals, literals.length, passing);
     lastingDomain = core.domainSize();
     core.add(passing);
   }
@@ -57,9 +59,7 @@ public final class AigSolver {
 
   /** Solves with a clause that holds for this query only, unless it is empty. */
   public Answer solve(IntList assumptions, IntList passingClause, BooleanSupplier giveUp) {
-    core.retract();
-    core.shrinkDomain(lastingDomain);
-    translate(assumptions.items, assumptions.size, assumed);
+    confine(assumptions.items, assumptions.size, assumed);
     translate(passingClause.items, passingClause.size, passing);
     return core.solve(assumed, passing, giveUp);
   }
@@ -75,6 +75,28 @@ public final class AigSolver {
   /** After SAT: 1 if the model makes the literal true, 0 if false, and -1 outside the cone. */
   public int value(int literal) {
     return isEncoded(literal >> 1) ? core.value(encoded(literal)) : -1;
+  }
+
+  /** Ends the last query, and makes the cone that of these literals and the lasting clauses. */
+  public void confine(IntList literals) {
+    confine(literals.items, literals.size, passing);
+  }
+
+  private void confine(int[] literals, int count, IntList into) {
+    core.retract();
+    core.shrinkDomain(lastingDomain);
+    translate(literals, count, into);
+  }
+
+  /** The number of nodes in the cone, not counting gates that are encoded as part of others. */
+  public int coneSize() {
+    return core.domainSize() - 1;
+  }
+
+  /** A node of the cone, as a literal. After SAT, the one that is true. */
+  public int coneLiteral(int index) {
+    int variable = core.domainVariable(index + 1);
+    return 2 * nodes.items[variable] + (core.isTrue(2 * variable) ? 0 : 1);
   }
 
   /** After UNSAT: whether the assumption was needed. */
@@ -196,6 +218,7 @@ public final class AigSolver {
 
   private void define(int node, boolean multiplexer) {
     variables[node] = core.newVariable();
+    nodes.add(node);
     int output = encoded(2 * node);
     int[] in = inputs.items;
     for (int i = 0; i < inputs.size; i++) {

@@ -94,6 +94,10 @@ final class SatCore {
     return domain.size;
   }
 
+  int domainVariable(int index) {
+    return domain.items[index];
+  }
+
   /** Takes out the variables that entered after the domain had this size. */
   void shrinkDomain(int size) {
     while (domain.size > size) {

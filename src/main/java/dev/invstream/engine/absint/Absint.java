@@ -25,12 +25,8 @@ public final class Absint implements Engine {
     bus.giveUp("the invariants found do not prove it");
   }
 
-  /** Runs the stages with budgets that grow up to {@code lastMillis}. */
-  void analyze(Bus bus, long lastMillis) {
-    analyze(bus, lastMillis, false);
-  }
-
-  private void analyze(Bus bus, long lastMillis, boolean hurried) {
+  /** Runs the stages with budgets that grow up to {@code lastMillis}; see {@link Plan#stages}. */
+  void analyze(Bus bus, long lastMillis, boolean hurried) {
     Features features = new Features(bus.system());
     List<Stage> waiting = new Plan(bus, settings, features).stages(hurried);
     Map<Stage, Iteration> started = new HashMap<>();

@@ -92,7 +92,7 @@ public final class Backward implements Engine {
 
   private List<Term> analyze(Bus bus, TransitionSystem system, Consumer<List<Term>> onGrowth) {
     SideBus side = new SideBus(bus, system, onGrowth);
-    absint.analyze(side, STAGE_MILLIS);
+    absint.analyze(side, STAGE_MILLIS, false);
     return side.facts();
   }
 

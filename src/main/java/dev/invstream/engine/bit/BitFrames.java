@@ -195,17 +195,13 @@ final class BitFrames {
     return clause.toArray();
   }
 
-  /** After a query that found a state: whether it may have the literal. */
+  /** After a query that found a state: whether it has a literal of the query's cone. */
   boolean modelHas(int literal) {
-    return value(literal) != 0;
-  }
-
-  private int value(int literal) {
-    return recalled ? seen.value(literal) : last.value(literal);
+    return recalled ? seen.isTrue(literal) : last.isTrue(literal);
   }
 
   /** After a query that found a state: it and all others that the same input takes as far. */
   Predecessor predecessor() {
-    return lifter.lift(this::value, assumptions);
+    return lifter.lift(this::modelHas, assumptions);
   }
 }

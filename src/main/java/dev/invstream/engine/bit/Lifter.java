@@ -1,17 +1,19 @@
 package dev.invstream.engine.bit;
 
+import dev.invstream.circuit.Aig;
 import dev.invstream.circuit.AigSolver;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.IntList;
 import dev.invstream.solver.Answer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntUnaryOperator;
+import java.util.function.IntPredicate;
 
 /** Widens one step of a circuit to all states that its input takes as far. */
 final class Lifter {
-  private final int[] latches;
-  private final int[] inputs;
+  private final Aig aig;
+  private final BitSet latches = new BitSet();
   private final int[] constraints;
   private final Abstraction abstraction;
   private final Activity activity;
@@ -23,8 +25,8 @@ final class Lifter {
   private final IntList hidden = new IntList();
 
   Lifter(Circuit circuit, Abstraction abstraction, Activity activity, BooleanSupplier pulse) {
-    latches = circuit.latches();
-    inputs = circuit.inputs();
+    aig = circuit.aig();
+    Arrays.stream(circuit.latches()).forEach(latches::set);
     constraints = circuit.constraints();
     this.abstraction = abstraction;
     this.activity = activity;
@@ -33,10 +35,10 @@ final class Lifter {
   }
 
   /**
-   * {@code step} gives 1 or 0 for a leaf's literal, or -1 if it does not matter. It makes the
-   * constraints and all {@code goals} true.
+   * {@code step} says which literals over the leaves are true, as far as the constraints and the
+   * {@code goals} read them. It makes all of those true.
    */
-  Predecessor lift(IntUnaryOperator step, IntList goals) {
+  Predecessor lift(IntPredicate step, IntList goals) {
     escapes.clear();
     for (int i = 0; i < goals.size(); i++) {
       escapes.add(goals.get(i) ^ 1);
@@ -46,21 +48,19 @@ final class Lifter {
     }
     assumptions.clear();
     BitSet values = new BitSet();
-    for (int input : inputs) {
-      int value = step.applyAsInt(2 * input);
-      if (value >= 0) {
-        assumptions.add(2 * input + 1 - value);
-      }
-      if (value == 1) {
-        values.set(input);
-      }
-    }
     shown.clear();
     hidden.clear();
-    for (int latch : latches) {
-      int value = step.applyAsInt(2 * latch);
-      if (value >= 0) {
-        (abstraction.hides(latch) ? hidden : shown).add(2 * latch + 1 - value);
+    solver.confine(escapes);
+    for (int i = 0; i < solver.coneSize(); i++) {
+      int node = solver.coneLiteral(i) >> 1;
+      if (node == 0 || aig.isGate(node)) {
+        continue;
+      }
+      boolean value = step.test(2 * node);
+      (!latches.get(node) ? assumptions : abstraction.hides(node) ? hidden : shown)
+          .add(2 * node + (value ? 0 : 1));
+      if (value && !latches.get(node)) {
+        values.set(node);
       }
     }
     // What is assumed first is likeliest to be enough, and the cube is made of the rest.

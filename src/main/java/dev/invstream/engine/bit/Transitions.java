@@ -12,18 +12,25 @@ import java.util.stream.IntStream;
  * IC3's queries are satisfiable, often by a step seen before, and 64 of these are tried at once.
  */
 final class Transitions {
-  private static final int BLOCKS = 64;
+  private static final int MAX_BLOCKS = 64;
+
+  /** A large circuit gets fewer blocks, so that all have about this many words for their leaves. */
+  private static final int MAX_WORDS = 1 << 19;
+
   private static final int LANES = Long.SIZE;
 
   private final Circuit circuit;
   private final int[] latches;
   private final int[] leaves;
 
-  /** The place of each latch and input in {@code leaves}, by node. */
+  /** The place of each latch and input in {@code leaves}, by node; else -1. */
   private final int[] places;
 
+  /** By node, a literal over a latch's place whose next value it is; else -1. */
+  private final int[] feeds;
+
   private final Lanes simulation;
-  private final Block[] blocks = new Block[BLOCKS];
+  private final Block[] blocks;
   private final SplittableRandom random = new SplittableRandom(1);
   private int stored;
   private int frames;
@@ -55,9 +62,16 @@ final class Transitions {
     leaves = IntStream.concat(Arrays.stream(latches), Arrays.stream(circuit.inputs())).toArray();
     places = new int[circuit.aig().size()];
     simulation = new Lanes(circuit);
+    Arrays.fill(places, -1);
+    feeds = places.clone();
     for (int i = 0; i < leaves.length; i++) {
       places[leaves[i]] = i;
     }
+    for (int i = 0; i < latches.length; i++) {
+      int next = circuit.next(2 * latches[i]);
+      feeds[next >> 1] = 2 * i + (next & 1);
+    }
+    blocks = new Block[Math.max(2, Math.min(MAX_BLOCKS, MAX_WORDS / (1 + leaves.length)))];
     Arrays.setAll(blocks, i -> new Block());
     found = blocks[0];
   }
@@ -86,22 +100,21 @@ final class Transitions {
       Arrays.fill(block.next, 0);
       Arrays.fill(block.inFrame, 0);
     }
-    for (int i = 0; i < leaves.length; i++) {
-      int value = model.value(2 * leaves[i]);
-      if (value >= 0) {
-        block.now[i] = block.now[i] & ~lane | -value & lane;
+    for (int i = model.coneSize() - 1; i >= 0; i--) {
+      int literal = model.coneLiteral(i);
+      // The stream's lemmas bring nodes of their own.
+      int node = literal >> 1 < places.length ? literal >> 1 : 0;
+      if (places[node] >= 0) {
+        block.now[places[node]] = block.now[places[node]] & ~lane | (literal & 1) - 1L & lane;
       }
-    }
-    for (int i = 0; i < latches.length; i++) {
-      int value = model.value(circuit.next(2 * latches[i]));
-      if (value >= 0) {
-        block.next[2 * i + 1 - value] |= lane;
+      if (node > 0 && feeds[node] >= 0) {
+        block.next[feeds[node] ^ (literal & 1)] |= lane;
       }
     }
     for (int at = frame; at < frames; at++) {
       block.inFrame[at] |= lane;
     }
-    stored = (stored + 1) % (BLOCKS * LANES);
+    stored = (stored + 1) % (blocks.length * LANES);
     if (stored % LANES == 0) {
       complete(block);
     }
@@ -129,8 +142,8 @@ final class Transitions {
 
   /** Looks for a step from the frame into the cube, the newest first. */
   boolean find(int[] cube, int frame, boolean fromOutside) {
-    for (int age = 0; age < BLOCKS; age++) {
-      Block block = blocks[(stored / LANES + BLOCKS - age) % BLOCKS];
+    for (int age = 0; age < blocks.length; age++) {
+      Block block = blocks[(stored / LANES + blocks.length - age) % blocks.length];
       long lanes = block.inFrame[frame];
       for (int i = 0; i < cube.length && lanes != 0; i++) {
         lanes &= block.next[2 * places[cube[i] >> 1] + (cube[i] & 1)];
@@ -145,8 +158,8 @@ final class Transitions {
     return false;
   }
 
-  /** 1 if a literal over a latch or an input is true at the start of the step found, else 0. */
-  int value(int literal) {
-    return ((found.now[places[literal >> 1]] & foundLane) != 0 ? 1 : 0) ^ (literal & 1);
+  /** Whether a literal over a latch or an input is true at the start of the step last found. */
+  boolean isTrue(int literal) {
+    return ((found.now[places[literal >> 1]] ^ -(literal & 1)) & foundLane) != 0;
   }
 }

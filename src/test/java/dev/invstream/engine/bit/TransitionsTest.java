@@ -66,7 +66,7 @@ class TransitionsTest {
       boolean outside = random.nextBoolean();
       if (store.find(target, frame, outside)) {
         IntPredicate holds =
-            literal -> Circuits.evaluate(circuit, literal, leaf -> store.value(2 * leaf) == 1);
+            literal -> Circuits.evaluate(circuit, literal, leaf -> store.isTrue(2 * leaf));
         assertTrue(Arrays.stream(target).map(circuit::next).allMatch(holds));
         assertTrue(Arrays.stream(circuit.constraints()).allMatch(holds));
         assertFalse(outside && Arrays.stream(target).allMatch(holds));
