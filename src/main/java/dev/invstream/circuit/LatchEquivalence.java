@@ -65,7 +65,10 @@ public final class LatchEquivalence {
 
   /** Some lanes are mostly 0 and some mostly 1, since a reset input must rest to get anywhere. */
   private long biasedWord() {
-    long rare = random.nextLong() & random.nextLong() & random.nextLong() & random.nextLong();
+    long rare = -1;
+    for (int i = 0; i < 4; i++) {
+      rare &= random.nextLong();
+    }
     return (random.nextLong() & 0xffffffffL)
         | (rare & 0xffff00000000L)
         | (~rare & 0xffff000000000000L);

@@ -55,7 +55,7 @@ public final class RandomRuns {
     refused = 0;
     for (int i = 0; i < inputs.length; i++) {
       usual[i] = random.nextLong();
-      seldom[i] = random.nextLong() | random.nextLong() & 0xffffffffL;
+      seldom[i] = random.nextLong() | (random.nextLong() & 0xffffffffL);
       often[i] = seldom[i] & random.nextLong();
       lastAllowed[i] = usual[i];
     }
@@ -86,21 +86,22 @@ public final class RandomRuns {
   }
 
   private long[] draw() {
-    long cautious = refused & started & (random.nextLong() | random.nextLong());
     long bold = random.nextLong();
+    long cautious = refused & started & (Long.rotateLeft(bold, 1) | random.nextLong());
     long[] tried = new long[inputs.length];
     for (int i = 0; i < inputs.length; i++) {
       long half = random.nextLong();
       long eighth = half & Long.rotateLeft(half, 13) & Long.rotateLeft(half, 29);
-      long byHabit = usual[i] ^ (seldom[i] & eighth | (often[i] | refused & ~started) & half);
-      long nearLast = lastAllowed[i] ^ eighth & (bold | Long.rotateLeft(eighth, 7));
+      long restless = often[i] | (refused & ~started);
+      long byHabit = usual[i] ^ ((seldom[i] & eighth) | (restless & half));
+      long nearLast = lastAllowed[i] ^ (eighth & (bold | Long.rotateLeft(eighth, 7)));
       tried[i] = choose(cautious, nearLast, byHabit);
     }
     return tried;
   }
 
   private static long choose(long lanes, long then, long otherwise) {
-    return lanes & then | ~lanes & otherwise;
+    return (lanes & then) | (~lanes & otherwise);
   }
 
   /** The runs in which the literal was true in the last step tried. */

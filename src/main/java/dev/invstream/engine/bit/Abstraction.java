@@ -55,7 +55,7 @@ final class Abstraction {
         if ((lanes.get(literal) & 1) == 0) {
           follows = false;
           hidden.clear(literal >> 1);
-          lanes.set(literal >> 1, literal & 1 ^ 1);
+          lanes.set(literal >> 1, ~literal & 1);
         }
       }
       lanes.evaluate();

@@ -33,7 +33,7 @@ public final class BitSimulation implements Engine {
     Budget eager = new Budget(bus, EAGER_MILLIS);
     for (long round = 1; ; round++) {
       runs.restart();
-      // Each length gets as much time as all longer ones of one length.
+      // Twice the length comes half as often, so that all lengths get the same time.
       long length = Math.min(longest, SHORTEST * Long.lowestOneBit(round));
       for (int step = 0; step < length; step++) {
         long allowed = runs.step();

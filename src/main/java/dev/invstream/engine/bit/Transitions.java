@@ -105,7 +105,8 @@ final class Transitions {
       // The stream's lemmas bring nodes of their own.
       int node = literal >> 1 < places.length ? literal >> 1 : 0;
       if (places[node] >= 0) {
-        block.now[places[node]] = block.now[places[node]] & ~lane | (literal & 1) - 1L & lane;
+        long others = block.now[places[node]] & ~lane;
+        block.now[places[node]] = (literal & 1) == 0 ? others | lane : others;
       }
       if (node > 0 && feeds[node] >= 0) {
         block.next[feeds[node] ^ (literal & 1)] |= lane;
