@@ -14,6 +14,10 @@ public final class Aig {
   private int[] right = new int[1024];
   private int[] fanout = new int[1024];
   private int[] table = new int[2048];
+
+  /** For each node, what its literal differs by from an older one that stands for it; mostly 0. */
+  private int[] aliases = new int[1024];
+
   private int size = 1;
   private final boolean rewrites;
 
@@ -56,9 +60,34 @@ public final class Aig {
     return 2 * node(0, 0);
   }
 
+  /**
+   * Gates made from now on use one of the two literals for both. The caller must assert that they
+   * are equal wherever those gates are used.
+   */
+  void identify(int a, int b) {
+    int x = resolve(a);
+    int y = resolve(b);
+    if (x >> 1 != y >> 1) {
+      aliases[Math.max(x, y) >> 1] = x ^ y;
+    }
+  }
+
+  private int resolve(int literal) {
+    int oldest = literal;
+    while (aliases[oldest >> 1] != 0) {
+      oldest ^= aliases[oldest >> 1];
+    }
+    if (oldest != literal) {
+      aliases[literal >> 1] = literal ^ oldest;
+    }
+    return oldest;
+  }
+
   public int and(int a, int b) {
-    int low = Math.min(a, b);
-    int high = Math.max(a, b);
+    int x = resolve(a);
+    int y = resolve(b);
+    int low = Math.min(x, y);
+    int high = Math.max(x, y);
     if (low == FALSE || low == (high ^ 1)) {
       return FALSE;
     } else if (low == TRUE || low == high) {
@@ -153,6 +182,7 @@ public final class Aig {
       left = Arrays.copyOf(left, 2 * size);
       right = Arrays.copyOf(right, 2 * size);
       fanout = Arrays.copyOf(fanout, 2 * size);
+      aliases = Arrays.copyOf(aliases, 2 * size);
       table = new int[4 * size];
       for (int node = 1; node < size; node++) {
         if (isGate(node)) {

@@ -11,6 +11,7 @@ import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,11 +64,24 @@ public final class BitSolver implements Solver {
     try {
       for (Term conjunct : Walk.conjuncts(formula)) {
         if (!binds(conjunct)) {
-          solver.add(Walk.disjuncts(conjunct).stream().mapToInt(blaster::literal).toArray());
+          assume(conjunct);
         }
       }
     } catch (InexpressibleException e) {
       refusal = e.getMessage();
+    }
+  }
+
+  /** Adds a clause. If it is an equation or a single literal, later gates are simplified by it. */
+  private void assume(Term conjunct) {
+    int[] clause = Walk.disjuncts(conjunct).stream().mapToInt(blaster::literal).toArray();
+    solver.add(clause);
+    if (conjunct.op() == Op.EQ && conjunct.arg(0).sort().isScalar()) {
+      int[] left = blaster.bits(conjunct.arg(0));
+      int[] right = blaster.bits(conjunct.arg(1));
+      IntStream.range(0, left.length).forEach(i -> aig.identify(left[i], right[i]));
+    } else if (clause.length == 1) {
+      aig.identify(clause[0], Aig.TRUE);
     }
   }
 
