@@ -23,7 +23,6 @@ public final class Circuit {
   public static final int FREE = -1;
 
   private final Machine machine;
-
   private final Blaster blaster;
   private final Map<Term, Machine.Register> registers = new HashMap<>();
   private final List<Term> roots;

@@ -68,7 +68,6 @@ public final class Substitution implements UnaryOperator<Term> {
     Term[] operands = term.operands;
     Op op = term.op();
     boolean junction = op == Op.AND || op == Op.OR;
-
     int last = operands.length - 1;
     // A shallow operand is cheap, and often decides a conjunction or disjunction by itself.
     boolean backward = junction && operands[0].height > operands[last].height;

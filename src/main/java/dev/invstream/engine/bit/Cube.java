@@ -21,7 +21,6 @@ final class Cube {
 
   /** Whether every state of the other cube is in this one. */
   boolean covers(Cube other) {
-
     int at = 0;
     for (int literal : literals) {
       while (at < other.literals.length && other.literals[at] < literal) {
