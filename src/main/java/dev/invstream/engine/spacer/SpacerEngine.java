@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * Gives Spacer the reduced system and the lemmas so far. It cannot be paused or told more, so it is
- * started afresh with more time and the newer lemmas, with and without global guidance in turn.
+ * started afresh with more time, another seed and the newer lemmas.
  */
 public final class SpacerEngine implements Engine {
   private static final long FIRST_MILLIS = 1000;
@@ -59,7 +59,7 @@ public final class SpacerEngine implements Engine {
     Spacer.Claim claim;
     try (Spacer spacer = z3.spacer(terms);
         Solver.Scope stoppable = bus.onStop(spacer::interrupt)) {
-      claim = spacer.solve(horn, round % 3 != 2, bus.seed() + round, millis);
+      claim = spacer.solve(horn, bus.seed() + round, millis);
     }
     if (claim instanceof Spacer.Safe safe) {
       return bus.prove(

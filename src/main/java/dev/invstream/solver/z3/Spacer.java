@@ -47,8 +47,11 @@ public final class Spacer implements AutoCloseable {
     alarm = new Alarm(clock, this::interrupt);
   }
 
-  /** Solves the clauses; {@code guided} turns on global guidance. */
-  public Claim solve(HornClauses horn, boolean guided, int seed, long limitMillis) {
+  /**
+   * Solves the clauses. Global guidance stays off: with it, an interrupt can make Z3 4.14.1 use a
+   * model that it does not have, which ends the whole process.
+   */
+  public Claim solve(HornClauses horn, int seed, long limitMillis) {
     try {
       Map<String, Object> settings =
           new HashMap<>(
@@ -56,7 +59,7 @@ public final class Spacer implements AutoCloseable {
                   "engine",
                   "spacer",
                   "spacer.global",
-                  guided,
+                  false,
                   "spacer.random_seed",
                   seed & Integer.MAX_VALUE,
                   "ctrl_c",
