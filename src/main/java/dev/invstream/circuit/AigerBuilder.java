@@ -1,6 +1,9 @@
 package dev.invstream.circuit;
 
+import dev.invstream.aig.Aig;
+import dev.invstream.aig.AigMap;
 import dev.invstream.format.aiger.Aiger;
+import dev.invstream.sat.IntList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,7 @@
 package dev.invstream.circuit;
 
+import dev.invstream.aig.Aig;
+import dev.invstream.blast.Blaster;
 import dev.invstream.format.Names;
 import dev.invstream.format.aiger.Aiger;
 import dev.invstream.system.InexpressibleException;

@@ -1,5 +1,9 @@
 package dev.invstream.circuit;
 
+import dev.invstream.aig.Aig;
+import dev.invstream.aig.AigMap;
+import dev.invstream.blast.Blaster;
+import dev.invstream.sat.IntList;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Trace;
 import dev.invstream.term.Term;

@@ -1,5 +1,9 @@
 package dev.invstream.circuit;
 
+import dev.invstream.aig.Aig;
+import dev.invstream.aig.AigMap;
+import dev.invstream.aig.AigSolver;
+import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import java.util.Arrays;
 import java.util.HashMap;

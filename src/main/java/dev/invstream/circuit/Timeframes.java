@@ -1,5 +1,8 @@
 package dev.invstream.circuit;
 
+import dev.invstream.aig.Aig;
+import dev.invstream.aig.AigSolver;
+import dev.invstream.sat.IntList;
 import dev.invstream.system.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,10 @@
 package dev.invstream.circuit;
 
+import dev.invstream.aig.Aig;
+import dev.invstream.blast.Blaster;
 import dev.invstream.format.aiger.Aiger;
 import dev.invstream.format.aiger.AigerDesign;
+import dev.invstream.sat.IntList;
 import dev.invstream.system.Certificate;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;

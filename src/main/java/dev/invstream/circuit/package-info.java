@@ -1,2 +1,2 @@
-/** And-inverter graphs, bit-blasting, and a SAT core made for the many small queries of IC3. */
+/** A system as a simplified circuit, its simulation, and witness circuits. */
 package dev.invstream.circuit;

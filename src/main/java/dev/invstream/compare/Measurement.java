@@ -1,6 +1,6 @@
 package dev.invstream.compare;
 
-import dev.invstream.portfolio.Memory;
+import dev.invstream.schedule.Memory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

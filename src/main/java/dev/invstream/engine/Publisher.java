@@ -15,14 +15,14 @@ public final class Publisher implements AutoCloseable {
   private static final long PROPERTY_MILLIS = 1000;
 
   private final Bus bus;
-  private final Novelty novelty;
+  private final RedundancyFilter novelty;
   private final Map<Integer, Induction> inductions = new HashMap<>();
   private final List<Lemma> lemmas = new ArrayList<>();
   private int triedWith = -1;
 
   public Publisher(Bus bus) {
     this.bus = bus;
-    novelty = new Novelty(bus.system(), bus.newSolver());
+    novelty = new RedundancyFilter(bus.system(), bus.newSolver());
   }
 
   /** Publishes the k-inductive candidates that are new, and tells whether there were any. */

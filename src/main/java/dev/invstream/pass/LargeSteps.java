@@ -40,7 +40,7 @@ final class LargeSteps implements Reduction {
   private final TransitionSystem original;
   private final Terms terms;
   private final FlowGraph graph;
-  private final Liveness liveness;
+  private final LiveVariables liveness;
   private final Set<Term> data;
 
   /** The locations that are left, with their live data. */
@@ -57,7 +57,7 @@ final class LargeSteps implements Reduction {
     this.graph = graph;
     terms = original.terms();
     data = graph.data.stream().map(StateVariable::current).collect(Collectors.toSet());
-    liveness = new Liveness(terms, data);
+    liveness = new LiveVariables(terms, data);
     Map<List<Boolean>, Set<Term>> observed = observed();
     Set<List<Boolean>> relevant = reaching(observed.keySet());
     List<Edge> current =

@@ -2,6 +2,7 @@ package dev.invstream.portfolio;
 
 import dev.invstream.engine.Lemma;
 import dev.invstream.pass.Reduction;
+import dev.invstream.schedule.Scheduler;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Property;
 import dev.invstream.term.Term;

@@ -130,7 +130,7 @@ final class MemberBus implements Bus {
     if (open().stream().noneMatch(property -> property.id().equals(id))) {
       return true;
     }
-    task.worker().insist(CHECKING_MILLIS);
+    task.worker().keepCore(CHECKING_MILLIS);
     try {
       Optional<Evidence> found = lifted.get();
       if (found.isEmpty()) {
@@ -144,7 +144,7 @@ final class MemberBus implements Bus {
       }
       return run.decide(board.question.owner(id), evidence, member, task);
     } finally {
-      task.worker().insist(0);
+      task.worker().keepCore(0);
     }
   }
 
@@ -164,7 +164,7 @@ final class MemberBus implements Bus {
 
   @Override
   public Solver.Scope onStop(Runnable interrupt) {
-    return task.worker().onStop(interrupt);
+    return task.worker().onStop(interrupt)::close;
   }
 
   @Override

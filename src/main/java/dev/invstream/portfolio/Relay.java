@@ -1,7 +1,7 @@
 package dev.invstream.portfolio;
 
 import dev.invstream.engine.Induction;
-import dev.invstream.engine.Novelty;
+import dev.invstream.engine.RedundancyFilter;
 import dev.invstream.solver.Solver;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
@@ -40,13 +40,13 @@ final class Relay {
     Set<Term> state = new HashSet<>(model.current());
     Map<Integer, Induction> inductions = new HashMap<>();
     List<Term> published = new ArrayList<>();
-    Novelty novelty = null;
+    RedundancyFilter novelty = null;
     while (task.worker().sleepUntil(() -> !pending.isEmpty())) {
       if (pending.element() instanceof Board.Fixpoint fixpoint) {
         reporter.fixpoint(fixpoint.stage(), fixpoint.iterations());
       } else if (pending.element() instanceof Board.Batch batch && batch.k() <= MAX_K) {
-        novelty = novelty == null ? new Novelty(model, solvers.get()) : novelty;
-        Novelty filter = novelty;
+        novelty = novelty == null ? new RedundancyFilter(model, solvers.get()) : novelty;
+        RedundancyFilter filter = novelty;
         List<Term> candidates =
             Walk.conjuncts(board.reduction.lift(model.terms().and(batch.formulas()))).stream()
                 .filter(

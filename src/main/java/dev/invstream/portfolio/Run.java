@@ -1,11 +1,13 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.blast.BitSolver;
+import dev.invstream.blast.Blaster;
 import dev.invstream.certify.Checker;
 import dev.invstream.certify.Finding;
-import dev.invstream.circuit.BitSolver;
-import dev.invstream.circuit.Blaster;
-import dev.invstream.engine.Stopped;
 import dev.invstream.pass.Reduction;
+import dev.invstream.schedule.Memory;
+import dev.invstream.schedule.Scheduler;
+import dev.invstream.schedule.Stopped;
 import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.system.Evidence;
 import dev.invstream.system.InexpressibleException;

@@ -1,5 +1,6 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.schedule.Scheduler;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.ForwardingSolver;
 import dev.invstream.solver.Solver;
@@ -16,7 +17,7 @@ final class ScheduledSolver extends ForwardingSolver {
 
   private final Scheduler.Worker worker;
   private final Statistics statistics;
-  private final Scope stoppable;
+  private final Scheduler.Registration stoppable;
   private final Set<Solver> open;
 
   /** The solver is in {@code open} until it is closed. */

@@ -1,6 +1,6 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.circuit.BitSolver;
+import dev.invstream.blast.BitSolver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.cvc5.Cvc5;
 import dev.invstream.solver.pipe.Pipe;

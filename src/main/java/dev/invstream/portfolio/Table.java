@@ -1,6 +1,6 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.circuit.Blaster;
+import dev.invstream.blast.Blaster;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.absint.Absint;
 import dev.invstream.engine.absint.Backward;
@@ -10,11 +10,11 @@ import dev.invstream.engine.bit.BitIc3;
 import dev.invstream.engine.bit.BitInduction;
 import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bit.BitSimulation;
-import dev.invstream.engine.bmc.Bmc;
-import dev.invstream.engine.bmc.KInduction;
-import dev.invstream.engine.bmc.Simulation;
-import dev.invstream.engine.ic3.Ic3;
-import dev.invstream.engine.spacer.SpacerEngine;
+import dev.invstream.engine.word.Bmc;
+import dev.invstream.engine.word.Ic3;
+import dev.invstream.engine.word.KInduction;
+import dev.invstream.engine.word.Simulation;
+import dev.invstream.engine.word.SpacerEngine;
 import dev.invstream.pass.Reduction;
 import dev.invstream.term.Term;
 import java.util.ArrayList;

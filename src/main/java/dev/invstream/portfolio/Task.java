@@ -1,6 +1,7 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.circuit.BitSolver;
+import dev.invstream.blast.BitSolver;
+import dev.invstream.schedule.Scheduler;
 import dev.invstream.solver.DumpingSolver;
 import dev.invstream.solver.Solver;
 import dev.invstream.term.Terms;

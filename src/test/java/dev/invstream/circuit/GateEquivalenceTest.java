@@ -3,6 +3,7 @@ package dev.invstream.circuit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.invstream.aig.Aig;
 import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;

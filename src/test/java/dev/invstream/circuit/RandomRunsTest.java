@@ -3,6 +3,7 @@ package dev.invstream.circuit;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
+import dev.invstream.blast.BitSolver;
 import dev.invstream.certify.Checker;
 import dev.invstream.certify.Finding;
 import dev.invstream.system.TransitionSystem;

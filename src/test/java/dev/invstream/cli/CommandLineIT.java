@@ -3,7 +3,7 @@ package dev.invstream.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.invstream.portfolio.Memory;
+import dev.invstream.schedule.Memory;
 import dev.invstream.testing.Fixtures;
 import dev.invstream.testing.Shell;
 import java.io.IOException;

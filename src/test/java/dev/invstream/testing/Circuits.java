@@ -1,6 +1,6 @@
 package dev.invstream.testing;
 
-import dev.invstream.circuit.AigMap;
+import dev.invstream.aig.AigMap;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;

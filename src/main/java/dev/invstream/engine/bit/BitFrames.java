@@ -1,10 +1,10 @@
 package dev.invstream.engine.bit;
 
-import dev.invstream.circuit.AigSolver;
+import dev.invstream.aig.AigSolver;
 import dev.invstream.circuit.Circuit;
-import dev.invstream.circuit.IntList;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
+import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import java.util.ArrayList;
 import java.util.Arrays;

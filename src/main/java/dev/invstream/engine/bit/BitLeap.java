@@ -1,11 +1,11 @@
 package dev.invstream.engine.bit;
 
 import dev.invstream.circuit.Circuit;
-import dev.invstream.circuit.IntList;
 import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Bus;
 import dev.invstream.engine.Engine;
+import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import dev.invstream.system.Property;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.invstream.engine.bit;
 
-import dev.invstream.circuit.Aig;
+import dev.invstream.aig.Aig;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.GateEquivalence;
 import dev.invstream.circuit.LatchEquivalence;

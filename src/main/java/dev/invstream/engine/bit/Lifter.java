@@ -1,9 +1,9 @@
 package dev.invstream.engine.bit;
 
-import dev.invstream.circuit.Aig;
-import dev.invstream.circuit.AigSolver;
+import dev.invstream.aig.Aig;
+import dev.invstream.aig.AigSolver;
 import dev.invstream.circuit.Circuit;
-import dev.invstream.circuit.IntList;
+import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import java.util.Arrays;
 import java.util.BitSet;

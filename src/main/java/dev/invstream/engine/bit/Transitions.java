@@ -1,6 +1,6 @@
 package dev.invstream.engine.bit;
 
-import dev.invstream.circuit.AigSolver;
+import dev.invstream.aig.AigSolver;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.Lanes;
 import java.util.Arrays;

@@ -3,10 +3,10 @@ package dev.invstream.engine.bit;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.invstream.circuit.AigSolver;
+import dev.invstream.aig.AigSolver;
 import dev.invstream.circuit.Circuit;
-import dev.invstream.circuit.IntList;
 import dev.invstream.format.aiger.AigerDesign;
+import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import dev.invstream.testing.Circuits;
 import dev.invstream.testing.RandomCircuit;

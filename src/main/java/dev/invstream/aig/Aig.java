@@ -1,0 +1,197 @@
+package dev.invstream.aig;
+
+import java.util.Arrays;
+
+/**
+ * A hashed and-inverter graph. Literal {@code 2n} is node n and {@code 2n + 1} its negation; node 0
+ * is false. A node is a gate or a leaf, and comes after its operands.
+ */
+public final class Aig {
+  public static final int FALSE = 0;
+  public static final int TRUE = 1;
+
+  private int[] left = new int[1024];
+  private int[] right = new int[1024];
+  private int[] fanout = new int[1024];
+  private int[] table = new int[2048];
+
+  /** For each node, what its literal differs by from an older one that stands for it; mostly 0. */
+  private int[] aliases = new int[1024];
+
+  private int size = 1;
+  private final boolean rewrites;
+
+  public Aig() {
+    this(true);
+  }
+
+  private Aig(boolean rewrites) {
+    this.rewrites = rewrites;
+  }
+
+  /** A graph that folds constants and shares equal gates, but otherwise keeps the given shape. */
+  public static Aig verbatim() {
+    return new Aig(false);
+  }
+
+  /** The number of nodes. */
+  public int size() {
+    return size;
+  }
+
+  public boolean isGate(int node) {
+    return left[node] != 0;
+  }
+
+  public int left(int node) {
+    return left[node];
+  }
+
+  public int right(int node) {
+    return right[node];
+  }
+
+  int fanout(int node) {
+    return fanout[node];
+  }
+
+  /** The literal of a new leaf. */
+  public int leaf() {
+    return 2 * node(0, 0);
+  }
+
+  /**
+   * Gates made from now on use one of the two literals for both. The caller must assert that they
+   * are equal wherever those gates are used.
+   */
+  public void identify(int a, int b) {
+    int x = resolve(a);
+    int y = resolve(b);
+    if (x >> 1 != y >> 1) {
+      aliases[Math.max(x, y) >> 1] = x ^ y;
+    }
+  }
+
+  private int resolve(int literal) {
+    int oldest = literal;
+    while (aliases[oldest >> 1] != 0) {
+      oldest ^= aliases[oldest >> 1];
+    }
+    if (oldest != literal) {
+      aliases[literal >> 1] = literal ^ oldest;
+    }
+    return oldest;
+  }
+
+  public int and(int a, int b) {
+    int x = resolve(a);
+    int y = resolve(b);
+    int low = Math.min(x, y);
+    int high = Math.max(x, y);
+    if (low == FALSE || low == (high ^ 1)) {
+      return FALSE;
+    } else if (low == TRUE || low == high) {
+      return high;
+    }
+    int simpler = rewrites ? twoLevel(low, high) : -1;
+    if (simpler >= 0) {
+      return simpler;
+    }
+    int slot = slot(low, high);
+    if (table[slot] != 0) {
+      return 2 * table[slot];
+    }
+    int node = node(low, high);
+    table[slot(low, high)] = node;
+    fanout[low >> 1]++;
+    fanout[high >> 1]++;
+    return 2 * node;
+  }
+
+  /** Rules that look into the operands and never add a node (Brummayer and Biere, 2006). */
+  private int twoLevel(int low, int high) {
+    if (!isGate(high >> 1)) {
+      return -1;
+    }
+    int a = left[high >> 1];
+    int b = right[high >> 1];
+    boolean positive = (high & 1) == 0;
+    if (excludes(low, a) || excludes(low, b)) {
+      return positive ? FALSE : low;
+    } else if (low == a || low == b) {
+      return positive ? high : isGate((a + b - low) >> 1) ? -1 : and(low, (a + b - low) ^ 1);
+    }
+    if (!positive && (low & 1) == 1 && isGate(low >> 1)) {
+      int c = left[low >> 1];
+      int d = right[low >> 1];
+      if ((a == c && b == (d ^ 1)) || (b == d && a == (c ^ 1))) {
+        return (a == c ? a : b) ^ 1;
+      }
+    }
+    return -1;
+  }
+
+  private boolean excludes(int literal, int other) {
+    return literal == (other ^ 1)
+        || ((literal & 1) == 0
+            && isGate(literal >> 1)
+            && (left[literal >> 1] == (other ^ 1) || right[literal >> 1] == (other ^ 1)));
+  }
+
+  public int or(int a, int b) {
+    return and(a ^ 1, b ^ 1) ^ 1;
+  }
+
+  public int xor(int a, int b) {
+    int x = a & ~1;
+    int y = b & ~1;
+    return and(and(x, y) ^ 1, and(x ^ 1, y ^ 1) ^ 1) ^ ((a ^ b) & 1);
+  }
+
+  public int ite(int condition, int then, int otherwise) {
+    if (then == otherwise) {
+      return then;
+    } else if (then == (otherwise ^ 1)) {
+      return xor(condition, otherwise);
+    }
+    return or(and(condition, then), and(condition ^ 1, otherwise));
+  }
+
+  /** The conjunction, as a balanced tree. */
+  public int and(int[] literals) {
+    int[] level = literals.clone();
+    for (int count = level.length; count > 1; count = (count + 1) / 2) {
+      for (int i = 0; i < count; i += 2) {
+        level[i / 2] = i + 1 < count ? and(level[i], level[i + 1]) : level[i];
+      }
+    }
+    return level.length == 0 ? TRUE : level[0];
+  }
+
+  private int slot(int low, int high) {
+    int mask = table.length - 1;
+    int slot = (int) (((((long) low << 32) + high) * 0x9E3779B97F4A7C15L) >>> 33) & mask;
+    while (table[slot] != 0 && (left[table[slot]] != low || right[table[slot]] != high)) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  private int node(int low, int high) {
+    if (size == left.length) {
+      left = Arrays.copyOf(left, 2 * size);
+      right = Arrays.copyOf(right, 2 * size);
+      fanout = Arrays.copyOf(fanout, 2 * size);
+      aliases = Arrays.copyOf(aliases, 2 * size);
+      table = new int[4 * size];
+      for (int node = 1; node < size; node++) {
+        if (isGate(node)) {
+          table[slot(left[node], right[node])] = node;
+        }
+      }
+    }
+    left[size] = low;
+    right[size] = high;
+    return size++;
+  }
+}

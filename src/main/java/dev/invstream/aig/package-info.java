@@ -1,0 +1,2 @@
+/** And-inverter graphs, and SAT queries about them. It knows no terms. */
+package dev.invstream.aig;

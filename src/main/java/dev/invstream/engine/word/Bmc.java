@@ -1,0 +1,81 @@
+package dev.invstream.engine.word;
+
+import dev.invstream.engine.Bus;
+import dev.invstream.engine.Engine;
+import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.Valuation;
+import dev.invstream.system.Property;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
+import java.util.List;
+
+/** Looks for counterexamples of growing length, in one incremental solver. */
+public final class Bmc implements Engine {
+  /** The search ends when its unrolling has about this many terms, to leave memory for others. */
+  static final long MAX_TERMS = Runtime.getRuntime().maxMemory() / 3000;
+
+  @Override
+  public void run(Bus bus) {
+    Paths paths = new Paths(bus);
+    while (paths.canGrow()) {
+      if (!paths.deepen()) {
+        return;
+      }
+    }
+    bus.giveUp("no counterexample of up to " + paths.states() + " states");
+  }
+
+  /** The runs from the initial states, all shorter ones having been searched. */
+  static final class Paths {
+    private final Bus bus;
+    private final TransitionSystem system;
+    private final Unrolling unrolling;
+    private final Solver solver;
+    private final int termsPerStep;
+    private int states;
+
+    Paths(Bus bus) {
+      this.bus = bus;
+      system = bus.system();
+      unrolling = new Unrolling(system);
+      solver = bus.newSolver();
+      termsPerStep = Walk.subterms(system.formulas()).size();
+    }
+
+    int states() {
+      return states;
+    }
+
+    boolean canGrow() {
+      return (long) states * termsPerStep < MAX_TERMS;
+    }
+
+    /** Adds a state and reports the properties that can fail there. False if the solver gave up. */
+    boolean deepen() {
+      Terms terms = system.terms();
+      solver.add(
+          states == 0
+              ? terms.and(system.init(), system.constraint())
+              : unrolling.transition(states - 1));
+      states++;
+      for (Property.Invariant property : bus.open()) {
+        Term holds = unrolling.at(property.formula(), states - 1);
+        Answer answer = solver.check(List.of(terms.not(holds)));
+        if (answer == Answer.UNKNOWN) {
+          bus.giveUp(solver.reasonUnknown());
+          return false;
+        } else if (answer == Answer.UNSAT) {
+          solver.add(holds);
+        } else if (!bus.refute(
+            new Valuation(terms, solver).trace(property.id(), system, unrolling, states))) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+}

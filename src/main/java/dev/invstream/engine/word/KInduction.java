@@ -1,0 +1,85 @@
+package dev.invstream.engine.word;
+
+import dev.invstream.engine.Bus;
+import dev.invstream.engine.Engine;
+import dev.invstream.engine.Lemma;
+import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.system.Property;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * K-induction on all open properties together, with the stream's lemmas in every state. When lemmas
+ * arrive it starts again from k = 1, at ever longer intervals, since a small k is cheaper both to
+ * find and to check.
+ */
+public final class KInduction implements Engine {
+  /** Beyond this a certificate is too slow to check, so the engine waits for lemmas instead. */
+  private static final int MAX_K = 100;
+
+  @Override
+  public void run(Bus bus) {
+    Bmc.Paths base = new Bmc.Paths(bus);
+    int patience = 2;
+    while (true) {
+      List<Lemma> lemmas = bus.lemmas(0);
+      boolean exhausted = true;
+      try (Solver step = bus.newSolver()) {
+        Unrolling unrolling = new Unrolling(bus.system());
+        Term facts = bus.system().terms().and(lemmas.stream().map(Lemma::formula).toList());
+        step.add(bus.system().constraint());
+        step.add(facts);
+        for (int k = 1; k <= MAX_K && exhausted && (k < base.states() || base.canGrow()); k++) {
+          if (base.states() < k && !base.deepen()) {
+            return;
+          }
+          step.add(unrolling.transition(k - 1));
+          step.add(unrolling.at(facts, k));
+          if (!attempt(bus, step, unrolling, lemmas, k)) {
+            break;
+          }
+          exhausted = k < patience || bus.lemmas(lemmas.size()).isEmpty();
+        }
+      }
+      patience += exhausted ? 0 : 1;
+      if (exhausted && !bus.awaitLemmas(lemmas.size())) {
+        bus.giveUp("k-induction does not prove it");
+        return;
+      }
+    }
+  }
+
+  /** Proves the properties that are k-inductive together. False if the solver gave up. */
+  private static boolean attempt(
+      Bus bus, Solver step, Unrolling unrolling, List<Lemma> lemmas, int k) {
+    Terms terms = bus.system().terms();
+    List<Property.Invariant> alive = new ArrayList<>(bus.open());
+    while (!alive.isEmpty()) {
+      Term all = terms.and(alive.stream().map(Property.Invariant::formula).toList());
+      List<Term> query =
+          new ArrayList<>(IntStream.range(0, k).mapToObj(i -> unrolling.at(all, i)).toList());
+      int before = alive.size();
+      for (Property.Invariant property : List.copyOf(alive)) {
+        query.add(terms.not(unrolling.at(property.formula(), k)));
+        Answer answer = step.check(query);
+        query.remove(k);
+        if (answer == Answer.UNKNOWN) {
+          bus.giveUp(step.reasonUnknown());
+          return false;
+        } else if (answer == Answer.SAT) {
+          alive.remove(property);
+        }
+      }
+      if (alive.size() == before) {
+        alive.forEach(property -> bus.prove(Lemma.certificate(bus, property, lemmas, all, k)));
+        break;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,87 @@
+package dev.invstream.engine.word;
+
+import dev.invstream.engine.Bus;
+import dev.invstream.engine.Engine;
+import dev.invstream.engine.Lemma;
+import dev.invstream.engine.Replay;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.z3.Spacer;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.HornClauses;
+import dev.invstream.system.Property;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Gives Spacer the reduced system and the lemmas so far. It cannot be paused or told more, so it is
+ * started afresh with more time, another seed and the newer lemmas.
+ */
+public final class SpacerEngine implements Engine {
+  private static final long FIRST_MILLIS = 1000;
+
+  private final Z3 z3 = new Z3();
+
+  @Override
+  public void run(Bus bus) {
+    long millis = FIRST_MILLIS;
+    for (int round = 0; ; round++, millis *= 2) {
+      for (Property.Invariant property : bus.open()) {
+
+        if (bus.open().contains(property) && !attempt(bus, property, round, millis)) {
+          return;
+        }
+      }
+    }
+  }
+
+  /** False if more time would not help. */
+  private boolean attempt(Bus bus, Property.Invariant property, int round, long millis) {
+    TransitionSystem system = bus.system();
+    Terms terms = system.terms();
+    List<Lemma> lemmas = bus.lemmas(0);
+    Term known =
+        terms.and(system.constraint(), terms.and(lemmas.stream().map(Lemma::formula).toList()));
+    HornClauses horn =
+        new HornClauses(
+            new TransitionSystem(
+                terms,
+                system.state(),
+                system.inputs(),
+                system.init(),
+                system.trans(),
+                known,
+                List.of(property),
+                List.of()),
+            property.formula());
+    Spacer.Claim claim;
+    try (Spacer spacer = z3.spacer(terms);
+        Solver.Scope stoppable = bus.onStop(spacer::interrupt)) {
+      claim = spacer.solve(horn, bus.seed() + round, millis);
+    }
+    if (claim instanceof Spacer.Safe safe) {
+      return bus.prove(
+          Lemma.certificate(
+              bus, property, lemmas, terms.and(safe.invariant(), property.formula()), 1));
+    } else if (claim instanceof Spacer.Unsafe unsafe) {
+      return Replay.refute(
+          bus,
+          property,
+          unsafe.states().stream()
+              .map(
+                  state ->
+                      terms.and(
+                          IntStream.range(0, state.size())
+                              .mapToObj(i -> terms.eq(horn.arguments().get(i), state.get(i)))
+                              .toList()))
+              .toList());
+    }
+    Spacer.Undecided undecided = (Spacer.Undecided) claim;
+    if (!undecided.timedOut()) {
+      bus.giveUp(undecided.reason());
+    }
+    return undecided.timedOut();
+  }
+}

@@ -1,0 +1,2 @@
+/** The engines that work on terms. */
+package dev.invstream.engine.word;

@@ -1,0 +1,2 @@
+/** Cores, slices, memory and stopping. It knows no logic. */
+package dev.invstream.schedule;
