@@ -155,7 +155,9 @@ public final class Analysis {
           journal.close(
               deciding ? system.properties() : List.of(),
               property -> reason(cause, run.reasons(property)),
-              millis -> new Event.Done(millis, setup.solver().name(), library, figures));
+              millis ->
+                  new Event.Done(
+                      millis, setup.solver().name(), library, figures, ending(cause, run)));
       run.awaitWorkers(CLOSING_MILLIS);
       throwFailure();
       return result;
@@ -185,6 +187,17 @@ public final class Analysis {
                     .filter(figure -> figure.getKey().endsWith("queries"))
                     .mapToLong(Map.Entry::getValue)
                     .sum()));
+  }
+
+  private String ending(String cause, Run run) {
+    if (!cause.isEmpty()) {
+      return cause;
+    } else if (deciding) {
+      return "finished";
+    }
+    return run.earlyEnds().isEmpty()
+        ? "every stage has finished, and no conjecture is left to try"
+        : String.join("; ", run.earlyEnds());
   }
 
   private static String reason(String cause, List<String> fromEngines) {
@@ -238,6 +251,8 @@ public final class Analysis {
         options.threads,
         options.seed,
         options.memoryBytes.orElseGet(Memory::usualLimit),
+        options.maxQueries,
+        options.doubleCheck,
         options.dumps);
   }
 

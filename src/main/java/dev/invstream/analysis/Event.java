@@ -28,6 +28,7 @@ public interface Event {
    * @param engine the engine that decided; empty if none did
    * @param reason why it is unknown; empty if it is not
    * @param trace a counterexample as the lines of a table; empty if there is none
+   * @param notes what else to know, such as that a proof is vacuous
    */
   record Verdict(
       long millis,
@@ -36,8 +37,21 @@ public interface Event {
       Result result,
       String engine,
       String reason,
-      List<String> trace)
-      implements Event {}
+      List<String> trace,
+      List<String> notes)
+      implements Event {
+    /** A verdict with no notes. */
+    public Verdict(
+        long millis,
+        String property,
+        String kind,
+        Result result,
+        String engine,
+        String reason,
+        List<String> trace) {
+      this(millis, property, kind, result, engine, reason, trace, List.of());
+    }
+  }
 
   /** The run is still going. It comes a few times a second. */
   record Progress(long millis, long queries) implements Event {}
@@ -45,7 +59,17 @@ public interface Event {
   /** Something went wrong that costs no soundness. */
   record Warning(long millis, String message) implements Event {}
 
-  /** The last event. */
-  record Done(long millis, String solver, String library, SortedMap<String, Long> statistics)
-      implements Event {}
+  /**
+   * The last event.
+   *
+   * @param reason why the run ended
+   */
+  record Done(
+      long millis, String solver, String library, SortedMap<String, Long> statistics, String reason)
+      implements Event {
+    /** An end with no reason given. */
+    public Done(long millis, String solver, String library, SortedMap<String, Long> statistics) {
+      this(millis, solver, library, statistics, "");
+    }
+  }
 }

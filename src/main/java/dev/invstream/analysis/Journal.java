@@ -85,9 +85,11 @@ final class Journal implements Reporter {
   }
 
   @Override
-  public void decided(Property property, Evidence evidence, String engine, String checkedWith) {
+  public void decided(Decision decision) {
+    Evidence evidence = decision.evidence();
     // Rendering can be slow, and must not hold up the end of a run whose time is out.
-    Map<Path, byte[]> contents = files == null ? Map.of() : files.render(evidence, checkedWith);
+    Map<Path, byte[]> contents =
+        files == null ? Map.of() : files.render(evidence, decision.checkedWith());
     List<String> table = evidence instanceof Trace trace ? TraceTable.lines(trace) : List.of();
     synchronized (this) {
       if (closed) {
@@ -104,7 +106,8 @@ final class Journal implements Reporter {
                 ? files.circuits(certificates)
                 : Map.of());
       }
-      verdict(property, evidence instanceof Trace ? Result.UNSAFE : Result.SAFE, engine, "", table);
+      Result result = evidence instanceof Trace ? Result.UNSAFE : Result.SAFE;
+      verdict(decision.property(), result, decision.engine(), "", table, decision.notes());
     }
   }
 
@@ -119,7 +122,12 @@ final class Journal implements Reporter {
   }
 
   private void verdict(
-      Property property, Result result, String engine, String reason, List<String> trace) {
+      Property property,
+      Result result,
+      String engine,
+      String reason,
+      List<String> trace,
+      List<String> notes) {
     results.put(property, result);
     emit(
         new Event.Verdict(
@@ -129,7 +137,8 @@ final class Journal implements Reporter {
             result,
             engine,
             reason,
-            trace));
+            trace,
+            notes));
   }
 
   /**
@@ -148,6 +157,7 @@ final class Journal implements Reporter {
             property instanceof Property.Unsupported unsupported
                 ? unsupported.reason()
                 : reason.apply(property),
+            List.of(),
             List.of());
       }
     }

@@ -1,8 +1,8 @@
 package dev.invstream.analysis;
 
 import dev.invstream.engine.absint.Settings;
+import dev.invstream.portfolio.Engines;
 import dev.invstream.portfolio.Solvers;
-import dev.invstream.portfolio.Table;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,6 +32,8 @@ public final class Options {
   Optional<Instant> start = Optional.empty();
   Optional<Long> memoryBytes = Optional.empty();
   int threads = Runtime.getRuntime().availableProcessors();
+  Optional<Boolean> doubleCheck = Optional.empty();
+  long maxQueries = Long.MAX_VALUE;
   int seed;
 
   private Options() {}
@@ -55,6 +57,8 @@ public final class Options {
     copy.start = start;
     copy.memoryBytes = memoryBytes;
     copy.threads = threads;
+    copy.doubleCheck = doubleCheck;
+    copy.maxQueries = maxQueries;
     copy.seed = seed;
     change.accept(copy);
     return copy;
@@ -94,7 +98,7 @@ public final class Options {
 
   /** The engines of a check. */
   public Options engines(List<String> names) {
-    requireAmong("engine", names, Table.names());
+    requireAmong("engine", names, Engines.names());
     return with(copy -> copy.engines = List.copyOf(names));
   }
 
@@ -128,6 +132,20 @@ public final class Options {
   public Options memoryBytes(long bytes) {
     require(bytes > 0, "the memory limit must be positive");
     return with(copy -> copy.memoryBytes = Optional.of(bytes));
+  }
+
+  /**
+   * Whether a second solver checks every proof. By default it does where that is cheap, and for
+   * models with arrays or quantifiers.
+   */
+  public Options doubleCheck(boolean always) {
+    return with(copy -> copy.doubleCheck = Optional.of(always));
+  }
+
+  /** How many solver queries each engine may ask: a limit that does not depend on the machine. */
+  public Options maxQueries(long count) {
+    require(count > 0, "the number of queries must be positive");
+    return with(copy -> copy.maxQueries = count);
   }
 
   /** How many engines may work at once. */

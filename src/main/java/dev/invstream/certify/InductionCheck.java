@@ -84,7 +84,7 @@ final class InductionCheck {
     }
   }
 
-  private Finding entails(Solver solver, Term goal, String failure) {
+  Finding entails(Solver solver, Term goal, String failure) {
     List<Term> conjuncts = Walk.conjuncts(goal);
     Answer answer =
         conjuncts.size() > 1

@@ -6,8 +6,10 @@ import dev.invstream.analysis.Event;
 import dev.invstream.analysis.Model;
 import dev.invstream.analysis.Options;
 import dev.invstream.analysis.Result;
+import dev.invstream.portfolio.Engines;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,8 +22,8 @@ final class CheckCommand extends AnalysisCommand {
       names = "--engine",
       split = ",",
       paramLabel = "LIST",
-      description =
-          "Of absint, absint-backward, bmc, simulation, kind, ic3, spacer, bit-bmc, bit-leap, bit-simulation, bit-kind, bit-ic3, bit-ic3-abstract, bit-ic3-plain, bit-ic3-thorough. Default: chosen by the model.")
+      completionCandidates = EngineNames.class,
+      description = "Of ${COMPLETION-CANDIDATES}. Default: chosen by the model.")
   private List<String> engines = new ArrayList<>();
 
   @Option(names = "--property", paramLabel = "ID", description = "Repeatable. Default: all.")
@@ -36,9 +38,25 @@ final class CheckCommand extends AnalysisCommand {
   @Option(names = "--stream", description = "In text, also print the invariants found on the way.")
   private boolean stream;
 
+  @Option(
+      names = "--double-check",
+      negatable = true,
+      description =
+          "Have a second solver check every proof. Default: where that is cheap, and for arrays and quantifiers.")
+  private @Nullable Boolean doubleCheck;
+
+  /** The names in the table of engines. */
+  static final class EngineNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Engines.names().iterator();
+    }
+  }
+
   @Override
   Analysis analysis(Model read, Options options) throws BadInputException {
     Options chosen = options.engines(engines).properties(properties);
+    chosen = doubleCheck == null ? chosen : chosen.doubleCheck(doubleCheck);
     return Analysis.check(read, evidence == null ? chosen : chosen.evidence(evidence));
   }
 

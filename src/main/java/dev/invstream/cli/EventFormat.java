@@ -6,10 +6,12 @@ import dev.invstream.analysis.Result;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The three ways to print an event. */
@@ -54,6 +56,9 @@ enum EventFormat {
               + " ("
               + verdict.engine()
               + verdict.reason().replaceAll("\\s+", " ")
+              + verdict.notes().stream()
+                  .map(note -> "; " + note.replaceAll("\\s+", " "))
+                  .collect(Collectors.joining())
               + ")";
       return Stream.concat(
               Stream.of(line),
@@ -95,26 +100,35 @@ enum EventFormat {
               fixpoint.iterations()));
     } else if (event instanceof Event.Verdict verdict) {
       boolean unknown = verdict.result() == Result.UNKNOWN;
-      return List.of(
-          object(
-              "event",
-              "verdict",
-              "ms",
-              event.millis(),
-              "property",
-              verdict.property(),
-              "kind",
-              verdict.kind(),
-              "result",
-              word(verdict.result()),
-              unknown ? "reason" : "engine",
-              unknown ? verdict.reason() : verdict.engine()));
+      List<Object> fields =
+          new ArrayList<>(
+              List.of(
+                  "event",
+                  "verdict",
+                  "ms",
+                  event.millis(),
+                  "property",
+                  verdict.property(),
+                  "kind",
+                  verdict.kind(),
+                  "result",
+                  word(verdict.result()),
+                  unknown ? "reason" : "engine",
+                  unknown ? verdict.reason() : verdict.engine()));
+      if (!verdict.notes().isEmpty()) {
+        fields.addAll(List.of("note", String.join("; ", verdict.notes())));
+      }
+      if (verdict.notes().stream().anyMatch(note -> note.startsWith("vacuous"))) {
+        fields.addAll(List.of("vacuous", true));
+      }
+      return List.of(object(fields.toArray()));
     } else if (event instanceof Event.Done done) {
       Map<String, Object> stats = new LinkedHashMap<>();
       stats.put("solver", done.solver());
       stats.put("library", done.library());
       stats.putAll(done.statistics());
-      return List.of(object("event", "done", "ms", event.millis(), "stats", stats));
+      return List.of(
+          object("event", "done", "ms", event.millis(), "reason", done.reason(), "stats", stats));
     }
     return List.of();
   }

@@ -14,15 +14,15 @@ import java.util.Map;
 public final class Publisher implements AutoCloseable {
   private static final long PROPERTY_MILLIS = 1000;
 
-  private final Bus bus;
+  private final Context context;
   private final RedundancyFilter novelty;
   private final Map<Integer, Induction> inductions = new HashMap<>();
   private final List<Lemma> lemmas = new ArrayList<>();
   private int triedWith = -1;
 
-  public Publisher(Bus bus) {
-    this.bus = bus;
-    novelty = new RedundancyFilter(bus.system(), bus.newSolver());
+  public Publisher(Context context) {
+    this.context = context;
+    novelty = new RedundancyFilter(context.system(), context.resources().newSolver());
   }
 
   /** Publishes the k-inductive candidates that are new, and tells whether there were any. */
@@ -36,7 +36,7 @@ public final class Publisher implements AutoCloseable {
     List<Term> batch =
         open.isEmpty() ? open : novelty.admit(induction(k).survivors(open, budget::remaining));
     if (!batch.isEmpty()) {
-      bus.publish(batch, k, source);
+      context.lemmas().publish(batch, k, source);
     }
     return !batch.isEmpty();
   }
@@ -44,7 +44,7 @@ public final class Publisher implements AutoCloseable {
   /** Proves the open properties that are inductive together, given the lemmas. */
   public void tryProperties() {
     catchUp();
-    List<Property.Invariant> open = bus.open();
+    List<Property.Invariant> open = context.goals().open();
     if (open.isEmpty() || triedWith == lemmas.size()) {
       return;
     }
@@ -53,10 +53,12 @@ public final class Publisher implements AutoCloseable {
         induction(1)
             .survivors(
                 open.stream().map(Property.Invariant::formula).toList(),
-                new Budget(bus, PROPERTY_MILLIS)::remaining);
+                new Budget(context, PROPERTY_MILLIS)::remaining);
     for (Property.Invariant property : open) {
       if (proved.contains(property.formula())) {
-        bus.prove(Lemma.certificate(bus, property, lemmas, bus.system().terms().and(proved), 1));
+        context
+            .goals()
+            .prove(Lemma.certificate(context, property, lemmas, context.terms().and(proved), 1));
       }
     }
   }
@@ -66,14 +68,18 @@ public final class Publisher implements AutoCloseable {
         k,
         depth -> {
           Induction induction =
-              new Induction(bus.system(), bus.assumption(), depth, bus::newSolver);
+              new Induction(
+                  context.system(),
+                  context.problem().assumption(),
+                  depth,
+                  context.resources()::newSolver);
           lemmas.forEach(lemma -> induction.assume(lemma.formula()));
           return induction;
         });
   }
 
   private void catchUp() {
-    for (Lemma lemma : bus.lemmas(lemmas.size())) {
+    for (Lemma lemma : context.lemmas().since(lemmas.size())) {
       lemmas.add(lemma);
       novelty.assume(lemma.formula());
       inductions.values().forEach(induction -> induction.assume(lemma.formula()));

@@ -15,12 +15,12 @@ public final class Replay {
   private Replay() {}
 
   /** Whether there is such a run, and it was accepted. */
-  public static boolean refute(Bus bus, Property.Invariant property, List<Term> waypoints) {
-    TransitionSystem system = bus.system();
+  public static boolean refute(Context context, Property.Invariant property, List<Term> waypoints) {
+    TransitionSystem system = context.system();
     Terms terms = system.terms();
     Unrolling unrolling = new Unrolling(system);
     int length = Math.max(1, waypoints.size());
-    try (Solver solver = bus.newSolver()) {
+    try (Solver solver = context.resources().newSolver()) {
       solver.add(terms.and(system.init(), system.constraint()));
       for (int step = 0; step < waypoints.size(); step++) {
         solver.add(step == 0 ? terms.bool(true) : unrolling.transition(step - 1));
@@ -28,11 +28,12 @@ public final class Replay {
       }
       solver.add(terms.not(unrolling.at(property.formula(), length - 1)));
       if (solver.check(List.of()) != Answer.SAT) {
-        bus.giveUp("its counterexample could not be replayed");
+        context.goals().giveUp("its counterexample could not be replayed");
         return false;
       }
-      return bus.refute(
-          new Valuation(terms, solver).trace(property.id(), system, unrolling, length));
+      return context
+          .goals()
+          .refute(new Valuation(terms, solver).trace(property.id(), system, unrolling, length));
     }
   }
 }

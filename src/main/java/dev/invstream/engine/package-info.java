@@ -1,2 +1,2 @@
-/** The engines. Each reads a system and talks only to its {@link dev.invstream.engine.Bus}. */
+/** The engines. Each sees a run only through its {@link dev.invstream.engine.Context}. */
 package dev.invstream.engine;

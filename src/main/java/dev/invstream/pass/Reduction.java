@@ -30,6 +30,11 @@ public interface Reduction {
     return 1;
   }
 
+  /** The depth of induction that a lifted invariant needs, if it needed {@code k}. */
+  default int liftDepth(int k) {
+    return k == 1 ? 1 : k * stride();
+  }
+
   default Optional<ControlFlow> controlFlow() {
     return Optional.empty();
   }

@@ -28,10 +28,11 @@ record Question(
   /** The bounds that k-liveness tries, all at once. */
   private static final List<Long> BOUNDS = List.of(2L, 8L, 64L, 1024L, 1L << 20, 1L << 40);
 
-  static Question invariants(TransitionSystem model) {
+  /** Some of the model's own invariants; none if only the stream is wanted. */
+  static Question invariants(TransitionSystem model, List<Property.Invariant> chosen) {
     Map<String, Property> owners = new HashMap<>();
-    model.invariants().forEach(property -> owners.put(property.id(), property));
-    return new Question(model.withProperties(model.invariants()), owners, Optional::of);
+    chosen.forEach(property -> owners.put(property.id(), property));
+    return new Question(model.withProperties(chosen), owners, Optional::of);
   }
 
   /** Lassos refute; their absence proves only if the state is finite, and else counting must. */

@@ -1,6 +1,5 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.schedule.Scheduler;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.ForwardingSolver;
 import dev.invstream.solver.Solver;
@@ -13,29 +12,27 @@ import java.util.Set;
  * last, with a checkpoint between them; that also stops back ends that have no interrupt.
  */
 final class ScheduledSolver extends ForwardingSolver {
-  private static final long FIRST_SLICE_MILLIS = 200;
-
-  private final Scheduler.Worker worker;
+  private final Task task;
   private final Statistics statistics;
-  private final Scheduler.Registration stoppable;
+  private final Scope stoppable;
   private final Set<Solver> open;
 
   /** The solver is in {@code open} until it is closed. */
-  ScheduledSolver(Solver inner, Scheduler.Worker worker, Statistics statistics, Set<Solver> open) {
+  ScheduledSolver(Solver inner, Task task, Statistics statistics, Set<Solver> open) {
     super(inner);
-    this.worker = worker;
+    this.task = task;
     this.statistics = statistics;
     this.open = open;
-    stoppable = worker.onStop(inner::interrupt);
+    stoppable = task.onStop(inner::interrupt);
     open.add(this);
   }
 
   @Override
   public Answer check(List<Term> assumptions, long limitMillis) {
-    statistics.add("queries", 1);
+    task.countQuery();
     long left = limitMillis;
-    for (long slice = FIRST_SLICE_MILLIS; ; slice += slice / 2) {
-      worker.checkpoint();
+    for (long slice = Tuning.USED.firstSliceMillis(); ; slice += slice / 2) {
+      task.checkpoint();
       long limit = Math.min(slice, left);
       long start = System.nanoTime();
       Answer answer = super.check(assumptions, limit);
@@ -45,7 +42,7 @@ final class ScheduledSolver extends ForwardingSolver {
       if (answer != Answer.UNKNOWN) {
         return answer;
       } else if (left <= 0 || nanos / 1_000_000 < limit - limit / 10) {
-        worker.checkpoint();
+        task.checkpoint();
         return answer;
       }
     }

@@ -12,6 +12,8 @@ import java.util.Optional;
  * @param solverChosen whether the solver was named; if not, finite models use the SAT core
  * @param engines empty for the table's choice
  * @param memoryBytes the resident size beyond which engines are ended, one at a time
+ * @param maxQueries the number of queries after which an engine gives up
+ * @param doubleCheck whether a second solver checks proofs; empty to go by the model
  */
 public record Setup(
     SolverFactory solver,
@@ -21,4 +23,6 @@ public record Setup(
     int threads,
     int seed,
     long memoryBytes,
+    long maxQueries,
+    Optional<Boolean> doubleCheck,
     Optional<Path> dumps) {}

@@ -1,72 +1,105 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.blast.BitSolver;
+import dev.invstream.engine.Resources;
 import dev.invstream.schedule.Scheduler;
-import dev.invstream.solver.DumpingSolver;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Terms;
+import dev.invstream.solver.SolverFactory;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** A worker and the solvers that it has open, which are closed when it ends. */
-final class Task implements AutoCloseable {
-  private final String name;
+final class Task implements Resources, AutoCloseable {
+  private final Crew crew;
   private final Scheduler.Worker worker;
-  private final Terms terms;
-  private final Setup setup;
-  private final Statistics statistics;
-  private final AtomicInteger dumps;
+  private final Crew.Job job;
   private final Set<Solver> open = new HashSet<>();
+  private long queries;
 
-  /** {@code dumps} numbers the files of dumped queries. */
-  Task(
-      String name,
-      Scheduler.Worker worker,
-      Terms terms,
-      Setup setup,
-      Statistics statistics,
-      AtomicInteger dumps) {
-    this.name = name;
+  /** Unwinds an engine that has had all the queries that it may. */
+  static final class OutOfQueries extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  Task(Crew crew, Scheduler.Worker worker, Crew.Job job) {
+    this.crew = crew;
     this.worker = worker;
-    this.terms = terms;
-    this.setup = setup;
-    this.statistics = statistics;
-    this.dumps = dumps;
+    this.job = job;
   }
 
   Scheduler.Worker worker() {
     return worker;
   }
 
-  /** A solver for checking evidence, in its standard settings. */
-  Solver newSolver(boolean onSatCore, int seed) {
-    return schedule(() -> onSatCore ? new BitSolver(terms) : setup.solver().create(terms, seed));
+  @Override
+  public Solver newSolver() {
+    return schedule(() -> crew.factory(job.onSatCore()).createForSearch(crew.terms(), seed()));
   }
 
-  Solver newSearchSolver(boolean onSatCore, int seed) {
-    return schedule(
-        () -> onSatCore ? new BitSolver(terms) : setup.solver().createForSearch(terms, seed));
+  /** A solver for checking evidence, in its standard settings. */
+  Solver newChecker(SolverFactory factory) {
+    return schedule(() -> factory.create(crew.terms(), crew.setup().seed()));
   }
 
   private Solver schedule(Supplier<Solver> maker) {
     worker.checkpoint();
-    Solver plain = maker.get();
-    Solver dumped =
-        setup
-            .dumps()
-            .<Solver>map(
-                folder ->
-                    new DumpingSolver(
-                        plain,
-                        folder.resolve(
-                            String.format(
-                                Locale.ROOT, "%04d-%s.smt2", dumps.incrementAndGet(), name))))
-            .orElse(plain);
-    return new ScheduledSolver(dumped, worker, statistics, open);
+    return new ScheduledSolver(crew.dumped(maker.get(), job.name()), this, crew.statistics(), open);
+  }
+
+  void countQuery() {
+    if (++queries > job.maxQueries()) {
+      throw new OutOfQueries();
+    }
+    count("queries", 1);
+  }
+
+  @Override
+  public Solver.Scope onStop(Runnable interrupt) {
+    return worker.onStop(interrupt)::close;
+  }
+
+  @Override
+  public void checkpoint() {
+    worker.checkpoint();
+  }
+
+  @Override
+  public boolean await(BooleanSupplier condition) {
+    return worker.sleepUntil(condition);
+  }
+
+  @Override
+  public void yieldShare() {
+    worker.setWeight(job.weight() / 5);
+  }
+
+  @Override
+  public long workMillis() {
+    return worker.workNanos() / 1_000_000;
+  }
+
+  /** What is left of so many milliseconds of this worker's time, counted from now. */
+  LongSupplier allowance(long millis) {
+    long end = workMillis() + millis;
+    return () -> Math.max(0, end - workMillis());
+  }
+
+  @Override
+  public long queries() {
+    return queries;
+  }
+
+  @Override
+  public void count(String statistic, long amount) {
+    crew.statistics().add(statistic, amount);
+  }
+
+  @Override
+  public int seed() {
+    return job.seed();
   }
 
   @Override

@@ -110,6 +110,7 @@ public final class Scheduler {
     private long heldSince;
     private long urgentUntil;
     private volatile boolean stopped;
+    private volatile boolean ended;
 
     private Worker(String name, double weight, Consumer<Worker> body) {
       this.weight = weight;
@@ -140,6 +141,7 @@ public final class Scheduler {
     private void end() {
       boolean last;
       synchronized (Scheduler.this) {
+        ended = true;
         workers.remove(this);
         freeCores++;
         dispatch();
@@ -211,6 +213,10 @@ public final class Scheduler {
       stopped = true;
       interrupts.forEach(Runnable::run);
       wake();
+    }
+
+    public boolean hasEnded() {
+      return ended;
     }
 
     public boolean isStopped() {

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.invstream.portfolio.Table;
+import dev.invstream.portfolio.Engines;
 import dev.invstream.testing.Fixtures;
 import dev.invstream.testing.Shell;
 import java.time.Duration;
@@ -116,7 +116,7 @@ class AnalysisTest {
         "the engines to end",
         () ->
             Thread.getAllStackTraces().keySet().stream()
-                .noneMatch(thread -> Table.names().contains(thread.getName())));
+                .noneMatch(thread -> Engines.names().contains(thread.getName())));
   }
 
   @Test

@@ -1,6 +1,6 @@
 package dev.invstream.engine.absint;
 
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Publisher;
 import java.util.HashMap;
@@ -19,25 +19,26 @@ public final class Absint implements Engine {
   }
 
   @Override
-  public void run(Bus bus) {
+  public void run(Context context) {
     long lastMillis = settings.domains().isEmpty() ? LAST_MILLIS : Long.MAX_VALUE / 16;
-    analyze(bus, lastMillis, bus.open().isEmpty());
-    bus.giveUp("the invariants found do not prove it");
+    analyze(context, lastMillis, context.goals().open().isEmpty());
+    context.goals().giveUp("the invariants found do not prove it");
   }
 
   /** Runs the stages with budgets that grow up to {@code lastMillis}; see {@link Plan#stages}. */
-  void analyze(Bus bus, long lastMillis, boolean hurried) {
-    Features features = new Features(bus.system());
-    List<Stage> waiting = new Plan(bus, settings, features).stages(hurried);
+  void analyze(Context context, long lastMillis, boolean hurried) {
+    Features features = new Features(context.system());
+    List<Stage> waiting = new Plan(context, settings, features).stages(hurried);
     Map<Stage, Iteration> started = new HashMap<>();
-    try (Publisher publisher = new Publisher(bus)) {
+    try (Publisher publisher = new Publisher(context)) {
       publisher.tryProperties();
       for (long millis = FIRST_MILLIS; !waiting.isEmpty() && millis <= lastMillis; millis *= 4) {
         for (Stage stage : List.copyOf(waiting)) {
           if (started
               .computeIfAbsent(
                   stage,
-                  first -> new Iteration(bus, first, features, settings.predicates(), publisher))
+                  first ->
+                      new Iteration(context, first, features, settings.predicates(), publisher))
               .advance(millis)) {
             waiting.remove(stage);
             started.remove(stage);

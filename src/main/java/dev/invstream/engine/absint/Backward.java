@@ -1,15 +1,19 @@
 package dev.invstream.engine.absint;
 
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
+import dev.invstream.engine.Goals;
 import dev.invstream.engine.Lemma;
+import dev.invstream.engine.LemmaStore;
+import dev.invstream.engine.Problem;
 import dev.invstream.engine.Publisher;
 import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,37 +39,38 @@ public final class Backward implements Engine {
   }
 
   @Override
-  public void run(Bus bus) {
-    try (Publisher publisher = new Publisher(bus)) {
+  public void run(Context context) {
+    try (Publisher publisher = new Publisher(context)) {
       boolean gained = true;
       for (int round = 0; gained && round < MAX_ROUNDS; round++) {
         gained = false;
-        for (Property.Invariant property : bus.open()) {
-          gained |= alternate(bus, publisher, property);
+        for (Property.Invariant property : context.goals().open()) {
+          gained |= alternate(context, publisher, property);
         }
       }
     }
-    bus.giveUp("the states that may reach a bad one include an initial state");
+    context.goals().giveUp("the states that may reach a bad one include an initial state");
   }
 
-  private boolean alternate(Bus bus, Publisher publisher, Property.Invariant property) {
-    TransitionSystem system = bus.system();
+  private boolean alternate(Context context, Publisher publisher, Property.Invariant property) {
+    TransitionSystem system = context.system();
     Terms terms = system.terms();
     Term known =
         terms.and(
-            system.constraint(), terms.and(bus.lemmas(0).stream().map(Lemma::formula).toList()));
+            system.constraint(),
+            terms.and(context.lemmas().since(0).stream().map(Lemma::formula).toList()));
     Consumer<List<Term>> tryComplement =
         facts -> {
           if (publisher.offer(
               List.of(terms.not(terms.and(facts))),
               1,
               "backward",
-              new Budget(bus, TESTING_MILLIS))) {
+              new Budget(context, TESTING_MILLIS))) {
             publisher.tryProperties();
           }
         };
-    Term failing = terms.and(analyze(bus, reversed(system, known, property), tryComplement));
-    if (!bus.open().contains(property)) {
+    Term failing = terms.and(analyze(context, reversed(system, known, property), tryComplement));
+    if (!context.goals().open().contains(property)) {
       return true;
     }
     TransitionSystem inside =
@@ -74,26 +79,39 @@ public final class Backward implements Engine {
             system.state(),
             system.inputs(),
             system.init(),
-            terms.and(system.trans(), bus.assumption()),
+            terms.and(system.trans(), context.problem().assumption()),
             terms.and(known, failing),
             List.of(property),
             system.hints());
     boolean gained =
         publisher.offer(
-            analyze(bus, inside, facts -> {}).stream()
+            analyze(context, inside, facts -> {}).stream()
                 .map(fact -> terms.implies(failing, fact))
                 .toList(),
             1,
             "backward",
-            new Budget(bus, TESTING_MILLIS));
+            new Budget(context, TESTING_MILLIS));
     publisher.tryProperties();
     return gained;
   }
 
-  private List<Term> analyze(Bus bus, TransitionSystem system, Consumer<List<Term>> onGrowth) {
-    SideBus side = new SideBus(bus, system, onGrowth);
-    absint.analyze(side, STAGE_MILLIS, false);
-    return side.facts();
+  /** The lemmas of a derived system, which must not reach the other engines. */
+  private List<Term> analyze(
+      Context context, TransitionSystem system, Consumer<List<Term>> onGrowth) {
+    List<Term> facts = new ArrayList<>();
+    LemmaStore apart =
+        new LemmaStore(
+            news -> {
+              if (news instanceof LemmaStore.Batch batch) {
+                facts.addAll(batch.formulas());
+              } else {
+                onGrowth.accept(facts);
+              }
+            });
+    Problem derived = Problem.of(system, context.problem().controlFlow());
+    absint.analyze(
+        new Context(derived, apart, Goals.NONE, context.resources()), STAGE_MILLIS, false);
+    return facts;
   }
 
   /** Its runs are those that end in a bad state, read from the end. */

@@ -3,7 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Publisher;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ final class Iteration {
   private static final long MIN_TESTING_MILLIS = 30;
   private static final long FINAL_TESTING_MILLIS = 20_000;
 
-  private final Bus bus;
+  private final Context context;
   private final Stage stage;
   private final Features features;
   private final Publisher publisher;
@@ -32,8 +32,9 @@ final class Iteration {
   private int nextTest = 1;
   private long nextTestMillis;
 
-  Iteration(Bus bus, Stage stage, Features features, List<Term> predicates, Publisher publisher) {
-    this.bus = bus;
+  Iteration(
+      Context context, Stage stage, Features features, List<Term> predicates, Publisher publisher) {
+    this.context = context;
     this.stage = stage;
     this.features = features;
     this.publisher = publisher;
@@ -55,9 +56,9 @@ final class Iteration {
 
   /** Whether the stage is over: it is stable, or more time would not help. */
   boolean advance(long millis) {
-    Budget budget = new Budget(bus, millis);
-    try (Origin initial = new Origin(bus, 0);
-        Origin step = new Origin(bus, 1)) {
+    Budget budget = new Budget(context, millis);
+    try (Origin initial = new Origin(context, 0);
+        Origin step = new Origin(context, 1)) {
       List<Origin> origins = List.of(initial, step);
       try {
         saturate(origins, budget);
@@ -68,8 +69,9 @@ final class Iteration {
       }
       if (!parts.isEmpty()) {
         offer(1, FINAL_TESTING_MILLIS);
-        descend(origins, new Budget(bus, Math.min(millis, FINAL_TESTING_MILLIS) / TESTING_SHARE));
-        bus.fixpoint(stage.name(), iterations);
+        descend(
+            origins, new Budget(context, Math.min(millis, FINAL_TESTING_MILLIS) / TESTING_SHARE));
+        context.lemmas().fixpoint(stage.name(), iterations);
       }
       return true;
     }
@@ -98,23 +100,23 @@ final class Iteration {
   }
 
   private void offerIfDue(Origin origin) {
-    long start = bus.workMillis();
+    long start = context.resources().workMillis();
     if (iterations < nextTest || start < nextTestMillis || (origin.isInitial() && iterations < 4)) {
       return;
     }
     // Deeper induction costs a certificate dearly where steps have been merged.
-    boolean deeper = iterations >= 32 && bus.controlFlow().isEmpty();
+    boolean deeper = iterations >= 32 && context.problem().controlFlow().isEmpty();
     offer(1, Math.max(MIN_TESTING_MILLIS, start / TESTING_SHARE));
-    if (deeper && bus.open().isEmpty()) {
+    if (deeper && context.goals().open().isEmpty()) {
       offer(2, Math.max(MIN_TESTING_MILLIS, start / TESTING_SHARE));
     }
     nextTest = 2 * iterations;
-    nextTestMillis = start + TESTING_SHARE * (bus.workMillis() - start);
+    nextTestMillis = start + TESTING_SHARE * (context.resources().workMillis() - start);
   }
 
   private void offer(int k, long millis) {
     if (publisher.offer(
-        Candidates.of(parts, features.space), k, stage.name(), new Budget(bus, millis))) {
+        Candidates.of(parts, features.space), k, stage.name(), new Budget(context, millis))) {
       publisher.tryProperties();
     }
   }
@@ -125,7 +127,7 @@ final class Iteration {
           Stream.concat(features.numbers.stream(), features.words.stream()).toList();
       List<Term> tighter =
           new Descent(origins, features.space, budget).tighten(parts.get(0), dimensions);
-      if (publisher.offer(tighter, 1, "descending", new Budget(bus, FINAL_TESTING_MILLIS))) {
+      if (publisher.offer(tighter, 1, "descending", new Budget(context, FINAL_TESTING_MILLIS))) {
         publisher.tryProperties();
       }
     }

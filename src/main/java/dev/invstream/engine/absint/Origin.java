@@ -3,7 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Point;
 import dev.invstream.domain.Space;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Origin implements AutoCloseable {
   private static final int QUERIES_PER_SOLVER = 250;
 
-  private final Bus bus;
+  private final Context context;
   private final Unrolling unrolling;
   private final int step;
   private @Nullable Solver solver;
@@ -44,10 +44,10 @@ final class Origin implements AutoCloseable {
   }
 
   /** The new state is that of {@code step}: 0 for initial states, 1 for successors. */
-  Origin(Bus bus, int step) {
-    this.bus = bus;
+  Origin(Context context, int step) {
+    this.context = context;
     this.step = step;
-    unrolling = new Unrolling(bus.system());
+    unrolling = new Unrolling(context.system());
   }
 
   boolean isInitial() {
@@ -64,7 +64,7 @@ final class Origin implements AutoCloseable {
       close();
     }
     Solver current = solver();
-    for (Lemma lemma : isInitial() ? List.<Lemma>of() : bus.lemmas(lemmas)) {
+    for (Lemma lemma : isInitial() ? List.<Lemma>of() : context.lemmas().since(lemmas)) {
       current.add(lemma.formula());
       current.add(ofNew(lemma.formula()));
       lemmas++;
@@ -93,12 +93,12 @@ final class Origin implements AutoCloseable {
 
   private Solver solver() {
     if (solver == null) {
-      TransitionSystem system = bus.system();
-      solver = bus.newSolver();
+      TransitionSystem system = context.system();
+      solver = context.resources().newSolver();
       solver.add(
           isInitial()
               ? system.init()
-              : system.terms().and(unrolling.transition(0), bus.assumption()));
+              : system.terms().and(unrolling.transition(0), context.problem().assumption()));
       solver.add(system.constraint());
       lemmas = 0;
     }

@@ -12,7 +12,7 @@ import dev.invstream.domain.Library;
 import dev.invstream.domain.Partitioned;
 import dev.invstream.domain.Product;
 import dev.invstream.domain.WrappedSums;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Lemma;
 import dev.invstream.engine.absint.Settings.Kind;
 import dev.invstream.system.ControlFlow;
@@ -50,17 +50,19 @@ final class Plan {
   /** Wider words are data, whose order seldom matters and is costly to reason about. */
   private static final int MAX_ORDERED_WIDTH = 32;
 
-  private final Bus bus;
+  private final Context context;
   private final Settings settings;
   private final Features features;
   private final ControlFlow flow;
 
-  Plan(Bus bus, Settings settings, Features features) {
-    this.bus = bus;
+  Plan(Context context, Settings settings, Features features) {
+    this.context = context;
     this.settings = settings;
     this.features = features;
     flow =
-        bus.controlFlow()
+        context
+            .problem()
+            .controlFlow()
             .filter(found -> settings.automatic())
             .orElse(new ControlFlow(List.of(), Map.of()));
   }
@@ -234,7 +236,7 @@ final class Plan {
   /** The predicates that the lemmas fix, or tie to another one. */
   private Set<Term> settled() {
     Set<Term> settled = new HashSet<>();
-    for (Lemma lemma : bus.lemmas(0)) {
+    for (Lemma lemma : context.lemmas().since(0)) {
       Term formula = lemma.formula();
       Term atom =
           formula.op() == Op.EQ && formula.arg(0).sort().isBool() ? formula.arg(1) : formula;
@@ -246,7 +248,8 @@ final class Plan {
   /** The dimensions that the lemmas' equations fix from the others. Intervals still want them. */
   private Set<Term> determined(Set<Kind> kinds) {
     Map<Term, Linear> solved = new LinkedHashMap<>();
-    for (Lemma lemma : kinds.contains(Kind.INTERVAL) ? List.<Lemma>of() : bus.lemmas(0)) {
+    for (Lemma lemma :
+        kinds.contains(Kind.INTERVAL) ? List.<Lemma>of() : context.lemmas().since(0)) {
       Linear form =
           Comparison.of(lemma.formula())
               .filter(found -> found.relation() == Comparison.Relation.EQ)

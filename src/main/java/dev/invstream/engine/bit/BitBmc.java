@@ -4,7 +4,7 @@ import dev.invstream.aig.AigSolver;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
@@ -21,42 +21,43 @@ public final class BitBmc implements Engine {
   private static final int DEEP = 60;
 
   @Override
-  public void run(Bus bus) {
-    Circuit circuit = circuit(bus);
+  public void run(Context context) {
+    Circuit circuit = circuit(context);
     Timeframes frames = new Timeframes(circuit, true);
     while (frames.size() < MAX_NODES) {
-      deepen(bus, circuit, frames);
+      deepen(context, circuit, frames);
       if (frames.steps() == DEEP) {
-        bus.yieldShare();
+        context.resources().yieldShare();
       }
     }
-    bus.giveUp("no counterexample of up to " + frames.steps() + " states");
+    context.goals().giveUp("no counterexample of up to " + frames.steps() + " states");
   }
 
   /** The cone of all open properties. */
-  static Circuit circuit(Bus bus) {
+  static Circuit circuit(Context context) {
     return new Circuit(
-        new Machine(bus.system()), bus.open().stream().map(Property.Invariant::formula).toList());
+        new Machine(context.system()),
+        context.goals().open().stream().map(Property.Invariant::formula).toList());
   }
 
   /** Adds a step, and reports the properties that can fail in it. */
-  static void deepen(Bus bus, Circuit circuit, Timeframes frames) {
+  static void deepen(Context context, Circuit circuit, Timeframes frames) {
     frames.extend();
-    for (Property.Invariant property : bus.open()) {
+    for (Property.Invariant property : context.goals().open()) {
       int holds = frames.at(circuit.literal(property.formula()), frames.steps() - 1);
-      if (isSatisfiable(bus, frames.solver(), holds ^ 1)) {
-        bus.refute(frames.trace(property.id()));
+      if (isSatisfiable(context, frames.solver(), holds ^ 1)) {
+        context.goals().refute(frames.trace(property.id()));
       } else {
         frames.solver().add(holds);
       }
     }
   }
 
-  static boolean isSatisfiable(Bus bus, AigSolver solver, int... literals) {
+  static boolean isSatisfiable(Context context, AigSolver solver, int... literals) {
     IntList assumptions = new IntList();
     Arrays.stream(literals).forEach(assumptions::add);
-    bus.checkpoint();
-    bus.count("sat_queries", 1);
-    return solver.solve(assumptions, Budget.endless(bus)) == Answer.SAT;
+    context.resources().checkpoint();
+    context.resources().count("sat_queries", 1);
+    return solver.solve(assumptions, Budget.endless(context)) == Answer.SAT;
   }
 }

@@ -3,7 +3,7 @@ package dev.invstream.engine.bit;
 import dev.invstream.aig.AigSolver;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ final class BitFrames {
   /** A solver is made anew when it has half as many clauses again as its frame, and these more. */
   private static final int SPARE_CLAUSES = 100;
 
-  private final Bus bus;
+  private final Context context;
   private final Circuit circuit;
   private final BooleanSupplier pulse;
   private final Lifter lifter;
@@ -42,10 +42,10 @@ final class BitFrames {
     int clauses;
   }
 
-  BitFrames(Bus bus, Circuit circuit, Abstraction abstraction, Activity activity) {
-    this.bus = bus;
+  BitFrames(Context context, Circuit circuit, Abstraction abstraction, Activity activity) {
+    this.context = context;
     this.circuit = circuit;
-    pulse = Budget.endless(bus);
+    pulse = Budget.endless(context);
     lifter = new Lifter(circuit, abstraction, activity, pulse);
     seen = new Transitions(circuit);
     extend();
@@ -149,8 +149,8 @@ final class BitFrames {
 
   private boolean solve(int frame) {
     if (++queries % QUERIES_PER_PULSE == 0) {
-      bus.checkpoint();
-      bus.count("sat_queries", QUERIES_PER_PULSE);
+      context.resources().checkpoint();
+      context.resources().count("sat_queries", QUERIES_PER_PULSE);
       renewIfCluttered(frame);
     }
     recalled = false;

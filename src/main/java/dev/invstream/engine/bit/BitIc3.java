@@ -1,7 +1,7 @@
 package dev.invstream.engine.bit;
 
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
@@ -33,17 +33,17 @@ public final class BitIc3 implements Engine {
   }
 
   @Override
-  public void run(Bus bus) {
-    Machine machine = new Machine(bus.system());
+  public void run(Context context) {
+    Machine machine = new Machine(context.system());
     Map<Property.Invariant, BitSearch> searches = new HashMap<>();
-    Deque<Property.Invariant> turns = new ArrayDeque<>(bus.open());
+    Deque<Property.Invariant> turns = new ArrayDeque<>(context.goals().open());
     while (!turns.isEmpty()) {
       Property.Invariant property = turns.remove();
-      boolean going = bus.open().contains(property);
-      for (Budget turn = new Budget(bus, TURN_MILLIS); going && !turn.getAsBoolean(); ) {
+      boolean going = context.goals().open().contains(property);
+      for (Budget turn = new Budget(context, TURN_MILLIS); going && !turn.getAsBoolean(); ) {
         going =
             searches
-                .computeIfAbsent(property, open -> new BitSearch(bus, machine, open, style))
+                .computeIfAbsent(property, open -> new BitSearch(context, machine, open, style))
                 .step();
       }
       if (going) {

@@ -4,7 +4,7 @@ import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.LatchEquivalence;
 import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
 import dev.invstream.system.Property;
@@ -20,14 +20,14 @@ public final class BitInduction implements Engine {
   private static final int DEEP = 24;
 
   @Override
-  public void run(Bus bus) {
-    Circuit circuit = BitBmc.circuit(bus);
-    LatchEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
+  public void run(Context context) {
+    Circuit circuit = BitBmc.circuit(context);
+    LatchEquivalence.merge(circuit, new Budget(context, MERGING_MILLIS));
     Timeframes base = new Timeframes(circuit, true);
     Timeframes step = new Timeframes(circuit, false);
     List<Lemma> lemmas = new ArrayList<>();
     while (step.size() < BitBmc.MAX_NODES / 2) {
-      for (Lemma lemma : bus.lemmas(lemmas.size())) {
+      for (Lemma lemma : context.lemmas().since(lemmas.size())) {
         lemmas.add(lemma);
         IntStream.range(0, step.steps())
             .forEach(at -> step.solver().add(step.at(circuit.literal(lemma.formula()), at)));
@@ -35,13 +35,13 @@ public final class BitInduction implements Engine {
       step.extend();
       int k = step.steps() - 1;
       if (k == DEEP) {
-        bus.yieldShare();
+        context.resources().yieldShare();
       }
       lemmas.forEach(lemma -> step.solver().add(step.at(circuit.literal(lemma.formula()), k)));
-      for (Property.Invariant property : bus.open()) {
+      for (Property.Invariant property : context.goals().open()) {
         int holds = circuit.literal(property.formula());
         if (BitBmc.isSatisfiable(
-            bus,
+            context,
             step.solver(),
             IntStream.rangeClosed(0, k)
                 .map(at -> step.at(holds, at) ^ (at == k ? 1 : 0))
@@ -49,12 +49,14 @@ public final class BitInduction implements Engine {
           continue;
         }
         while (base.steps() < k) {
-          BitBmc.deepen(bus, circuit, base);
+          BitBmc.deepen(context, circuit, base);
         }
-        if (bus.open().contains(property)) {
-          bus.prove(
-              Lemma.certificate(
-                  bus, property, lemmas, circuit.lift(property.formula()), Math.max(1, k)));
+        if (context.goals().open().contains(property)) {
+          context
+              .goals()
+              .prove(
+                  Lemma.certificate(
+                      context, property, lemmas, circuit.lift(property.formula()), Math.max(1, k)));
         }
       }
     }

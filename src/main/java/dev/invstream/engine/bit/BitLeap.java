@@ -3,7 +3,7 @@ package dev.invstream.engine.bit;
 import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.Timeframes;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
@@ -22,8 +22,8 @@ public final class BitLeap implements Engine {
   private static final long FIRST_MILLIS = 1200;
 
   @Override
-  public void run(Bus bus) {
-    Circuit circuit = BitBmc.circuit(bus);
+  public void run(Context context) {
+    Circuit circuit = BitBmc.circuit(context);
     // Each length is given more time in each round until it is settled, and then a longer one.
     List<Integer> lengths = new ArrayList<>(LENGTHS);
     for (int round = 0; !lengths.isEmpty(); round++) {
@@ -31,39 +31,40 @@ public final class BitLeap implements Engine {
         boolean fits = (long) length * circuit.aig().size() < BitBmc.MAX_NODES / 2;
         if (!fits
             || attempt(
-                bus,
+                context,
                 circuit,
                 length,
-                (round + bus.seed()) % 2 == 0,
+                (round + context.resources().seed()) % 2 == 0,
                 FIRST_MILLIS << Math.min(round, 30))) {
           lengths.remove(Integer.valueOf(length));
           lengths.addAll(fits ? List.of(3 * length + 1) : List.of());
         }
       }
       if (lengths.stream().noneMatch(LENGTHS::contains) || round > 0) {
-        bus.yieldShare();
+        context.resources().yieldShare();
       }
     }
   }
 
   /** Whether the length is settled. */
-  private static boolean attempt(Bus bus, Circuit circuit, int length, boolean phase, long millis) {
+  private static boolean attempt(
+      Context context, Circuit circuit, int length, boolean phase, long millis) {
     Timeframes frames = new Timeframes(circuit, true, phase);
     while (frames.steps() < length) {
-      bus.checkpoint();
+      context.resources().checkpoint();
       frames.extend();
     }
-    List<Property.Invariant> open = bus.open();
+    List<Property.Invariant> open = context.goals().open();
     int[] bad =
         open.stream()
             .mapToInt(property -> frames.at(circuit.literal(property.formula()), length - 1) ^ 1)
             .toArray();
     frames.solver().add(bad);
-    bus.count("sat_queries", 1);
-    Answer answer = frames.solver().solve(new IntList(), new Budget(bus, millis));
+    context.resources().count("sat_queries", 1);
+    Answer answer = frames.solver().solve(new IntList(), new Budget(context, millis));
     IntStream.range(0, bad.length)
         .filter(i -> answer == Answer.SAT && frames.solver().isTrue(bad[i]))
-        .forEach(i -> bus.refute(frames.trace(open.get(i).id())));
+        .forEach(i -> context.goals().refute(frames.trace(open.get(i).id())));
     return answer != Answer.UNKNOWN;
   }
 }

@@ -5,7 +5,7 @@ import dev.invstream.circuit.Circuit;
 import dev.invstream.circuit.GateEquivalence;
 import dev.invstream.circuit.LatchEquivalence;
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Lemma;
 import dev.invstream.system.Machine;
 import dev.invstream.system.Property;
@@ -27,7 +27,7 @@ final class BitSearch {
 
   private static final long MERGING_MILLIS = 1500;
 
-  private final Bus bus;
+  private final Context context;
   private final Property.Invariant property;
   private final BitIc3.Style style;
   private final Circuit circuit;
@@ -61,17 +61,17 @@ final class BitSearch {
     }
   }
 
-  BitSearch(Bus bus, Machine machine, Property.Invariant property, BitIc3.Style style) {
-    this.bus = bus;
+  BitSearch(Context context, Machine machine, Property.Invariant property, BitIc3.Style style) {
+    this.context = context;
     this.property = property;
     this.style = style;
     circuit = new Circuit(machine, List.of(property.formula()));
-    LatchEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
-    GateEquivalence.merge(circuit, new Budget(bus, MERGING_MILLIS));
+    LatchEquivalence.merge(circuit, new Budget(context, MERGING_MILLIS));
+    GateEquivalence.merge(circuit, new Budget(context, MERGING_MILLIS));
     bad = circuit.literal(property.formula()) ^ 1;
     abstraction = new Abstraction(circuit, style == BitIc3.Style.ABSTRACT);
-    activity = new Activity(circuit, bus.seed());
-    frames = new BitFrames(bus, circuit, abstraction, activity);
+    activity = new Activity(circuit, context.resources().seed());
+    frames = new BitFrames(context, circuit, abstraction, activity);
     generalizer = new BitGeneralizer(frames, activity);
   }
 
@@ -87,7 +87,7 @@ final class BitSearch {
       return true;
     }
     frames.extend();
-    bus.count("bit_frames", 1);
+    context.resources().count("bit_frames", 1);
     return propagate();
   }
 
@@ -145,7 +145,9 @@ final class BitSearch {
         }
       }
       if (frames.at(frame).size() == 0) {
-        bus.prove(Lemma.certificate(bus, property, lemmas, circuit.lift(invariant(frame)), 1));
+        context
+            .goals()
+            .prove(Lemma.certificate(context, property, lemmas, circuit.lift(invariant(frame)), 1));
         return false;
       }
     }
@@ -153,7 +155,7 @@ final class BitSearch {
   }
 
   private Term invariant(int above) {
-    Terms terms = bus.system().terms();
+    Terms terms = context.terms();
     List<Term> clauses = new ArrayList<>();
     for (int frame = above + 1; frame <= frames.top(); frame++) {
       frames
@@ -168,7 +170,7 @@ final class BitSearch {
   }
 
   private void takeLemmas() {
-    for (Lemma lemma : bus.lemmas(lemmas.size())) {
+    for (Lemma lemma : context.lemmas().since(lemmas.size())) {
       lemmas.add(lemma);
       int before = circuit.aig().size();
       int fact = circuit.literal(lemma.formula());
@@ -186,7 +188,7 @@ final class BitSearch {
     }
     obligations.clear();
     Optional<List<BitSet>> steps = abstraction.replay(path);
-    steps.ifPresent(real -> bus.refute(circuit.trace(property.id(), real)));
+    steps.ifPresent(real -> context.goals().refute(circuit.trace(property.id(), real)));
     return steps.isPresent();
   }
 }

@@ -1,6 +1,6 @@
 package dev.invstream.engine.word;
 
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
@@ -19,30 +19,30 @@ public final class Bmc implements Engine {
   static final long MAX_TERMS = Runtime.getRuntime().maxMemory() / 3000;
 
   @Override
-  public void run(Bus bus) {
-    Paths paths = new Paths(bus);
+  public void run(Context context) {
+    Paths paths = new Paths(context);
     while (paths.canGrow()) {
       if (!paths.deepen()) {
         return;
       }
     }
-    bus.giveUp("no counterexample of up to " + paths.states() + " states");
+    context.goals().giveUp("no counterexample of up to " + paths.states() + " states");
   }
 
   /** The runs from the initial states, all shorter ones having been searched. */
   static final class Paths {
-    private final Bus bus;
+    private final Context context;
     private final TransitionSystem system;
     private final Unrolling unrolling;
     private final Solver solver;
     private final int termsPerStep;
     private int states;
 
-    Paths(Bus bus) {
-      this.bus = bus;
-      system = bus.system();
+    Paths(Context context) {
+      this.context = context;
+      system = context.system();
       unrolling = new Unrolling(system);
-      solver = bus.newSolver();
+      solver = context.resources().newSolver();
       termsPerStep = Walk.subterms(system.formulas()).size();
     }
 
@@ -62,16 +62,17 @@ public final class Bmc implements Engine {
               ? terms.and(system.init(), system.constraint())
               : unrolling.transition(states - 1));
       states++;
-      for (Property.Invariant property : bus.open()) {
+      for (Property.Invariant property : context.goals().open()) {
         Term holds = unrolling.at(property.formula(), states - 1);
         Answer answer = solver.check(List.of(terms.not(holds)));
         if (answer == Answer.UNKNOWN) {
-          bus.giveUp(solver.reasonUnknown());
+          context.goals().giveUp(solver.reasonUnknown());
           return false;
         } else if (answer == Answer.UNSAT) {
           solver.add(holds);
-        } else if (!bus.refute(
-            new Valuation(terms, solver).trace(property.id(), system, unrolling, states))) {
+        } else if (!context
+            .goals()
+            .refute(new Valuation(terms, solver).trace(property.id(), system, unrolling, states))) {
           return false;
         }
       }

@@ -1,6 +1,6 @@
 package dev.invstream.engine.word;
 
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
@@ -33,7 +33,7 @@ import java.util.stream.Collectors;
 final class Frames {
   private static final int QUERIES_PER_SOLVER = 500;
 
-  private final Bus bus;
+  private final Context context;
   private final TransitionSystem system;
   private final Terms terms;
   private final Unrolling unrolling;
@@ -56,9 +56,9 @@ final class Frames {
     }
   }
 
-  Frames(Bus bus) {
-    this.bus = bus;
-    system = bus.system();
+  Frames(Context context) {
+    this.context = context;
+    system = context.system();
     terms = system.terms();
     unrolling = new Unrolling(system);
     stepping = terms.var("step|", Sort.BOOL);
@@ -72,15 +72,15 @@ final class Frames {
             .map(read -> read.arg(1))
             .distinct()
             .toList();
-    initial = bus.newSolver();
+    initial = context.resources().newSolver();
     initial.add(terms.and(system.init(), system.constraint()));
     solver = load();
   }
 
   private Solver load() {
-    Solver fresh = bus.newSolver();
+    Solver fresh = context.resources().newSolver();
     fresh.add(system.constraint());
-    fresh.add(terms.implies(stepping, terms.and(system.trans(), bus.assumption())));
+    fresh.add(terms.implies(stepping, terms.and(system.trans(), context.problem().assumption())));
     fresh.add(terms.implies(active(0), system.init()));
     lemmas.forEach(lemma -> fresh.add(lemma.formula()));
     for (int frame = 1; frame <= top(); frame++) {
@@ -126,7 +126,7 @@ final class Frames {
 
   /** Takes the stream's new lemmas, and replaces a solver that old assumptions have slowed. */
   void refresh() {
-    for (Lemma lemma : bus.lemmas(lemmas.size())) {
+    for (Lemma lemma : context.lemmas().since(lemmas.size())) {
       lemmas.add(lemma);
       solver.add(lemma.formula());
     }

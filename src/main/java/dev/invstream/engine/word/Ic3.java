@@ -1,7 +1,7 @@
 package dev.invstream.engine.word;
 
 import dev.invstream.engine.Budget;
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
 import dev.invstream.engine.Publisher;
@@ -26,17 +26,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ic3 implements Engine {
   @Override
-  public void run(Bus bus) {
-    if (bus.system().formulas().stream().anyMatch(Term::mentionsBound)) {
-      bus.giveUp("IC3 does not handle quantifiers");
+  public void run(Context context) {
+    if (context.system().formulas().stream().anyMatch(Term::mentionsBound)) {
+      context.goals().giveUp("IC3 does not handle quantifiers");
       return;
     }
-    try (Publisher publisher = new Publisher(bus)) {
-      new Search(bus, publisher).run();
+    try (Publisher publisher = new Publisher(context)) {
+      new Search(context, publisher).run();
     } catch (Frames.Undecided e) {
-      bus.giveUp(String.valueOf(e.getMessage()));
+      context.goals().giveUp(String.valueOf(e.getMessage()));
     } catch (Projection.Unprojectable e) {
-      bus.giveUp("a model has a value that cannot be written as a term");
+      context.goals().giveUp("a model has a value that cannot be written as a term");
     }
   }
 
@@ -51,7 +51,7 @@ public final class Ic3 implements Engine {
     /** Looking for inductive lemmas may take one part in this many of the time. */
     private static final int PROMOTION_SHARE = 8;
 
-    private final Bus bus;
+    private final Context context;
     private final Terms terms;
     private final Publisher publisher;
     private final Frames frames;
@@ -59,21 +59,22 @@ public final class Ic3 implements Engine {
     private final BoundGuesses guesses;
     private long nextPromotion;
 
-    Search(Bus bus, Publisher publisher) {
-      this.bus = bus;
+    Search(Context context, Publisher publisher) {
+      this.context = context;
       this.publisher = publisher;
-      terms = bus.system().terms();
-      frames = new Frames(bus);
+      terms = context.terms();
+      frames = new Frames(context);
       generalizer = new Generalizer(terms, frames);
       guesses = new BoundGuesses(terms);
     }
 
     void run() {
       do {
-        for (Property.Invariant property : bus.open()) {
+        for (Property.Invariant property : context.goals().open()) {
           Term bad = terms.not(property.formula());
           frames.refresh();
-          while (bus.open().contains(property) && frames.meets(frames.top(), List.of(bad))) {
+          while (context.goals().open().contains(property)
+              && frames.meets(frames.top(), List.of(bad))) {
             if (!block(property, frames.around(bad))) {
               return;
             }
@@ -97,7 +98,7 @@ public final class Ic3 implements Engine {
         frames.refresh();
         if (frame == 0 || frames.meetsInit(cube)) {
           return Replay.refute(
-              bus,
+              context,
               property,
               Stream.iterate(obligation, Objects::nonNull, Obligation::successor)
                   .map(step -> terms.and(step.cube()))
@@ -129,10 +130,10 @@ public final class Ic3 implements Engine {
         highest++;
       }
       frames.exclude(cube, highest);
-      bus.count("ic3_lemmas", 1);
+      context.resources().count("ic3_lemmas", 1);
       for (List<Term> hull : conjecturing ? guesses.conjectures(cube) : List.<List<Term>>of()) {
         if (!frames.meetsInit(hull) && frames.isBlocked(hull, highest, true)) {
-          bus.count("ic3_hulls", 1);
+          context.resources().count("ic3_hulls", 1);
           learn(hull, highest, false);
           break;
         }
@@ -151,16 +152,20 @@ public final class Ic3 implements Engine {
         }
         if (frames.at(frame).isEmpty()) {
           Term invariant = terms.and(clausesFrom(frame + 1));
-          bus.open()
+          context
+              .goals()
+              .open()
               .forEach(
                   property ->
-                      bus.prove(
-                          Lemma.certificate(
-                              bus,
-                              property,
-                              frames.lemmas(),
-                              terms.and(invariant, property.formula()),
-                              1)));
+                      context
+                          .goals()
+                          .prove(
+                              Lemma.certificate(
+                                  context,
+                                  property,
+                                  frames.lemmas(),
+                                  terms.and(invariant, property.formula()),
+                                  1)));
           return false;
         }
       }
@@ -169,17 +174,18 @@ public final class Ic3 implements Engine {
     }
 
     private void promote() {
-      long start = bus.workMillis();
+      long start = context.resources().workMillis();
       if (start >= nextPromotion) {
-        Set<Term> state = new HashSet<>(bus.system().current());
+        Set<Term> state = new HashSet<>(context.system().current());
         List<Term> candidates =
             clausesFrom(frames.top()).stream()
                 .filter(clause -> state.containsAll(Walk.variables(clause)))
                 .toList();
-        if (publisher.offer(candidates, 1, "ic3", new Budget(bus, 50 + start / PROMOTION_SHARE))) {
+        if (publisher.offer(
+            candidates, 1, "ic3", new Budget(context, 50 + start / PROMOTION_SHARE))) {
           publisher.tryProperties();
         }
-        nextPromotion = start + PROMOTION_SHARE * (bus.workMillis() - start);
+        nextPromotion = start + PROMOTION_SHARE * (context.resources().workMillis() - start);
       }
     }
 

@@ -1,6 +1,6 @@
 package dev.invstream.engine.word;
 
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
@@ -23,16 +23,16 @@ public final class KInduction implements Engine {
   private static final int MAX_K = 100;
 
   @Override
-  public void run(Bus bus) {
-    Bmc.Paths base = new Bmc.Paths(bus);
+  public void run(Context context) {
+    Bmc.Paths base = new Bmc.Paths(context);
     int patience = 2;
     while (true) {
-      List<Lemma> lemmas = bus.lemmas(0);
+      List<Lemma> lemmas = context.lemmas().since(0);
       boolean exhausted = true;
-      try (Solver step = bus.newSolver()) {
-        Unrolling unrolling = new Unrolling(bus.system());
-        Term facts = bus.system().terms().and(lemmas.stream().map(Lemma::formula).toList());
-        step.add(bus.system().constraint());
+      try (Solver step = context.resources().newSolver()) {
+        Unrolling unrolling = new Unrolling(context.system());
+        Term facts = context.terms().and(lemmas.stream().map(Lemma::formula).toList());
+        step.add(context.system().constraint());
         step.add(facts);
         for (int k = 1; k <= MAX_K && exhausted && (k < base.states() || base.canGrow()); k++) {
           if (base.states() < k && !base.deepen()) {
@@ -40,15 +40,15 @@ public final class KInduction implements Engine {
           }
           step.add(unrolling.transition(k - 1));
           step.add(unrolling.at(facts, k));
-          if (!attempt(bus, step, unrolling, lemmas, k)) {
+          if (!attempt(context, step, unrolling, lemmas, k)) {
             break;
           }
-          exhausted = k < patience || bus.lemmas(lemmas.size()).isEmpty();
+          exhausted = k < patience || context.lemmas().since(lemmas.size()).isEmpty();
         }
       }
       patience += exhausted ? 0 : 1;
-      if (exhausted && !bus.awaitLemmas(lemmas.size())) {
-        bus.giveUp("k-induction does not prove it");
+      if (exhausted && !context.awaitLemmas(lemmas.size())) {
+        context.goals().giveUp("k-induction does not prove it");
         return;
       }
     }
@@ -56,9 +56,9 @@ public final class KInduction implements Engine {
 
   /** Proves the properties that are k-inductive together. False if the solver gave up. */
   private static boolean attempt(
-      Bus bus, Solver step, Unrolling unrolling, List<Lemma> lemmas, int k) {
-    Terms terms = bus.system().terms();
-    List<Property.Invariant> alive = new ArrayList<>(bus.open());
+      Context context, Solver step, Unrolling unrolling, List<Lemma> lemmas, int k) {
+    Terms terms = context.terms();
+    List<Property.Invariant> alive = new ArrayList<>(context.goals().open());
     while (!alive.isEmpty()) {
       Term all = terms.and(alive.stream().map(Property.Invariant::formula).toList());
       List<Term> query =
@@ -69,14 +69,16 @@ public final class KInduction implements Engine {
         Answer answer = step.check(query);
         query.remove(k);
         if (answer == Answer.UNKNOWN) {
-          bus.giveUp(step.reasonUnknown());
+          context.goals().giveUp(step.reasonUnknown());
           return false;
         } else if (answer == Answer.SAT) {
           alive.remove(property);
         }
       }
       if (alive.size() == before) {
-        alive.forEach(property -> bus.prove(Lemma.certificate(bus, property, lemmas, all, k)));
+        alive.forEach(
+            property ->
+                context.goals().prove(Lemma.certificate(context, property, lemmas, all, k)));
         break;
       }
     }

@@ -1,6 +1,6 @@
 package dev.invstream.engine.word;
 
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
@@ -45,11 +45,11 @@ public final class Simulation implements Engine {
   private static final int MAX_NUMBER_BITS = 256;
 
   @Override
-  public void run(Bus bus) {
-    TransitionSystem system = bus.executable();
+  public void run(Context context) {
+    TransitionSystem system = context.problem().executable();
     Set<Term> constrained = Walk.variables(List.of(system.init()));
     Map<Term, Term> start = new HashMap<>();
-    try (Solver solver = bus.newSolver()) {
+    try (Solver solver = context.resources().newSolver()) {
       solver.add(system.terms().and(system.init(), system.constraint()));
       if (!system.symbols().stream()
               .allMatch(symbol -> system.terms().zero(symbol.sort()).isPresent())
@@ -59,7 +59,7 @@ public final class Simulation implements Engine {
       constrained.forEach(
           variable -> solver.value(variable).ifPresent(value -> start.put(variable, value)));
     }
-    Runs runs = new Runs(bus, system, start);
+    Runs runs = new Runs(context, system, start);
     int barren = 0;
     for (int run = 1; barren < MAX_BARREN_RUNS && runs.literals.size() < MAX_NEW_TERMS; run++) {
       int length =
@@ -69,7 +69,7 @@ public final class Simulation implements Engine {
   }
 
   private static final class Runs {
-    private final Bus bus;
+    private final Context context;
     private final Terms terms;
     private final Machine machine;
     private final Map<Term, Term> start;
@@ -82,14 +82,14 @@ public final class Simulation implements Engine {
     /** The hashes of the states met so far. */
     private final BitSet states = new BitSet();
 
-    Runs(Bus bus, TransitionSystem system, Map<Term, Term> start) {
-      this.bus = bus;
+    Runs(Context context, TransitionSystem system, Map<Term, Term> start) {
+      this.context = context;
       this.start = start;
-      terms = bus.system().terms();
+      terms = context.terms();
       machine = new Machine(system);
-      random = new Random(bus.seed());
+      random = new Random(context.resources().seed());
       constants =
-          Walk.subterms(bus.system().formulas()).stream()
+          Walk.subterms(context.system().formulas()).stream()
               .filter(Term::isConst)
               .collect(Collectors.groupingBy(Term::sort));
     }
@@ -147,9 +147,11 @@ public final class Simulation implements Engine {
           continue;
         }
         steps.add(values);
-        for (Property.Invariant property : bus.open()) {
+        for (Property.Invariant property : context.goals().open()) {
           if (evaluation.apply(property.formula()).isFalse()) {
-            bus.refute(new Trace(property.id(), steps).restrictedTo(machine.system().variables()));
+            context
+                .goals()
+                .refute(new Trace(property.id(), steps).restrictedTo(machine.system().variables()));
           }
         }
         if (evaluation.apply(machine.guard()).isTrue()) {

@@ -1,6 +1,6 @@
 package dev.invstream.engine.word;
 
-import dev.invstream.engine.Bus;
+import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
 import dev.invstream.engine.Replay;
@@ -25,12 +25,13 @@ public final class SpacerEngine implements Engine {
   private final Z3 z3 = new Z3();
 
   @Override
-  public void run(Bus bus) {
+  public void run(Context context) {
     long millis = FIRST_MILLIS;
     for (int round = 0; ; round++, millis *= 2) {
-      for (Property.Invariant property : bus.open()) {
+      for (Property.Invariant property : context.goals().open()) {
 
-        if (bus.open().contains(property) && !attempt(bus, property, round, millis)) {
+        if (context.goals().open().contains(property)
+            && !attempt(context, property, round, millis)) {
           return;
         }
       }
@@ -38,10 +39,10 @@ public final class SpacerEngine implements Engine {
   }
 
   /** False if more time would not help. */
-  private boolean attempt(Bus bus, Property.Invariant property, int round, long millis) {
-    TransitionSystem system = bus.system();
+  private boolean attempt(Context context, Property.Invariant property, int round, long millis) {
+    TransitionSystem system = context.system();
     Terms terms = system.terms();
-    List<Lemma> lemmas = bus.lemmas(0);
+    List<Lemma> lemmas = context.lemmas().since(0);
     Term known =
         terms.and(system.constraint(), terms.and(lemmas.stream().map(Lemma::formula).toList()));
     HornClauses horn =
@@ -58,16 +59,18 @@ public final class SpacerEngine implements Engine {
             property.formula());
     Spacer.Claim claim;
     try (Spacer spacer = z3.spacer(terms);
-        Solver.Scope stoppable = bus.onStop(spacer::interrupt)) {
-      claim = spacer.solve(horn, bus.seed() + round, millis);
+        Solver.Scope stoppable = context.resources().onStop(spacer::interrupt)) {
+      claim = spacer.solve(horn, context.resources().seed() + round, millis);
     }
     if (claim instanceof Spacer.Safe safe) {
-      return bus.prove(
-          Lemma.certificate(
-              bus, property, lemmas, terms.and(safe.invariant(), property.formula()), 1));
+      return context
+          .goals()
+          .prove(
+              Lemma.certificate(
+                  context, property, lemmas, terms.and(safe.invariant(), property.formula()), 1));
     } else if (claim instanceof Spacer.Unsafe unsafe) {
       return Replay.refute(
-          bus,
+          context,
           property,
           unsafe.states().stream()
               .map(
@@ -80,7 +83,7 @@ public final class SpacerEngine implements Engine {
     }
     Spacer.Undecided undecided = (Spacer.Undecided) claim;
     if (!undecided.timedOut()) {
-      bus.giveUp(undecided.reason());
+      context.goals().giveUp(undecided.reason());
     }
     return undecided.timedOut();
   }

@@ -1,0 +1,64 @@
+package dev.invstream.engine;
+
+import dev.invstream.engine.absint.Settings;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * An engine as a row of the portfolio.
+ *
+ * @param check its shares of the time when properties are decided
+ * @param stream its shares when only invariants are wanted
+ */
+public record EngineSpec(
+    String name,
+    Set<Trait> traits,
+    Shares check,
+    Shares stream,
+    Function<Settings, Engine> factory) {
+  /** What an engine needs, and how it behaves. */
+  public enum Trait {
+    /** It needs a finite system, and runs on the SAT core. */
+    GATES,
+    /** It is part of Z3, so it would blur a run that is meant to show another solver. */
+    Z3,
+    /** It needs the model as written, and so shares no lemmas. */
+    UNREDUCED,
+    /** It keeps to the domains that the user names. */
+    DOMAINS,
+    /** Another seed makes it search differently. */
+    SEEDED,
+    /** Its memory grows with the depth, so it is ended first when memory is short. */
+    UNROLLS
+  }
+
+  /** The kinds of model. */
+  public enum Shape {
+    /** With integers, reals or functions. */
+    SYMBOLIC,
+    /** Finite, with a program counter. */
+    PROGRAM,
+    /** Finite. */
+    CIRCUIT,
+    /** Finite, with memories that are better not spelt out. */
+    MEMORY
+  }
+
+  /** A weight for each shape. With 0 the engine joins a check only where a core would be idle. */
+  public record Shares(double symbolic, double program, double circuit, double memory) {
+    public static final Shares NONE = new Shares(0, 0, 0, 0);
+
+    public double of(Shape shape) {
+      return switch (shape) {
+        case SYMBOLIC -> symbolic;
+        case PROGRAM -> program;
+        case CIRCUIT -> circuit;
+        case MEMORY -> memory;
+      };
+    }
+  }
+
+  public boolean is(Trait trait) {
+    return traits.contains(trait);
+  }
+}

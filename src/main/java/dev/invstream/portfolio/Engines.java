@@ -1,0 +1,112 @@
+package dev.invstream.portfolio;
+
+import static dev.invstream.engine.EngineSpec.Shares.NONE;
+import static dev.invstream.engine.EngineSpec.Trait.DOMAINS;
+import static dev.invstream.engine.EngineSpec.Trait.GATES;
+import static dev.invstream.engine.EngineSpec.Trait.SEEDED;
+import static dev.invstream.engine.EngineSpec.Trait.UNROLLS;
+import static dev.invstream.engine.EngineSpec.Trait.Z3;
+
+import dev.invstream.engine.EngineSpec;
+import dev.invstream.engine.EngineSpec.Shares;
+import dev.invstream.engine.absint.Absint;
+import dev.invstream.engine.absint.Backward;
+import dev.invstream.engine.bit.BitBmc;
+import dev.invstream.engine.bit.BitIc3;
+import dev.invstream.engine.bit.BitInduction;
+import dev.invstream.engine.bit.BitLeap;
+import dev.invstream.engine.bit.BitSimulation;
+import dev.invstream.engine.word.Bmc;
+import dev.invstream.engine.word.Ic3;
+import dev.invstream.engine.word.KInduction;
+import dev.invstream.engine.word.Simulation;
+import dev.invstream.engine.word.SpacerEngine;
+import java.util.List;
+import java.util.Set;
+
+/** The table of engines. A new engine is one row. */
+public final class Engines {
+  /** In the order in which they first get a core. */
+  static final List<EngineSpec> ROWS =
+      List.of(
+          new EngineSpec(
+              "bit-bmc",
+              Set.of(GATES, UNROLLS),
+              new Shares(0, 2, 1, 0),
+              NONE,
+              settings -> new BitBmc()),
+          new EngineSpec(
+              "bit-ic3",
+              Set.of(GATES, SEEDED),
+              new Shares(0, 3, 6, 2),
+              NONE,
+              settings -> new BitIc3(BitIc3.Style.ADAPTIVE)),
+          new EngineSpec(
+              "bit-simulation",
+              Set.of(GATES, SEEDED),
+              new Shares(0, 0.5, 1.5, 0.5),
+              NONE,
+              settings -> new BitSimulation()),
+          new EngineSpec(
+              "bit-kind",
+              Set.of(GATES, UNROLLS),
+              new Shares(0, 0.5, 4, 2),
+              NONE,
+              settings -> new BitInduction()),
+          new EngineSpec(
+              "bit-ic3-abstract",
+              Set.of(GATES, SEEDED),
+              new Shares(0, 0, 3, 1),
+              NONE,
+              settings -> new BitIc3(BitIc3.Style.ABSTRACT)),
+          new EngineSpec(
+              "bit-leap",
+              Set.of(GATES, UNROLLS),
+              new Shares(0, 1, 0.5, 0),
+              NONE,
+              settings -> new BitLeap()),
+          new EngineSpec(
+              "kind", Set.of(UNROLLS), new Shares(1, 0, 0, 3), NONE, settings -> new KInduction()),
+          new EngineSpec(
+              "ic3", Set.of(SEEDED), new Shares(3, 2, 0, 0), NONE, settings -> new Ic3()),
+          new EngineSpec(
+              "absint",
+              Set.of(DOMAINS),
+              new Shares(4, 2, 0.3, 0.5),
+              new Shares(4, 4, 4, 4),
+              Absint::new),
+          new EngineSpec(
+              "bmc", Set.of(SEEDED, UNROLLS), new Shares(2, 0, 0, 3), NONE, settings -> new Bmc()),
+          new EngineSpec(
+              "simulation",
+              Set.of(SEEDED),
+              new Shares(0.5, 0.5, 0, 0),
+              NONE,
+              settings -> new Simulation()),
+          new EngineSpec(
+              "spacer",
+              Set.of(Z3, SEEDED),
+              new Shares(1.5, 0, 0, 0),
+              NONE,
+              settings -> new SpacerEngine()),
+          new EngineSpec(
+              "absint-backward", Set.of(), new Shares(0.5, 0, 0, 0), NONE, Backward::new),
+          new EngineSpec(
+              "bit-ic3-thorough",
+              Set.of(GATES, SEEDED),
+              NONE,
+              NONE,
+              settings -> new BitIc3(BitIc3.Style.THOROUGH)),
+          new EngineSpec(
+              "bit-ic3-plain",
+              Set.of(GATES, SEEDED),
+              NONE,
+              NONE,
+              settings -> new BitIc3(BitIc3.Style.PLAIN)));
+
+  private Engines() {}
+
+  public static List<String> names() {
+    return ROWS.stream().map(EngineSpec::name).sorted().toList();
+  }
+}

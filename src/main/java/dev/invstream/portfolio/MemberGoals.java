@@ -1,0 +1,96 @@
+package dev.invstream.portfolio;
+
+import dev.invstream.engine.Goals;
+import dev.invstream.pass.Reduction;
+import dev.invstream.solver.Solver;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Evidence;
+import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
+import dev.invstream.term.Term;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The goals of one member. Its evidence is lifted to the model here, on the way to be checked. */
+final class MemberGoals implements Goals {
+  private final Subproblem subproblem;
+  private final Reduction reduction;
+  private final Verdicts verdicts;
+  private final Member member;
+  private final Task task;
+
+  MemberGoals(Subproblem subproblem, Verdicts verdicts, Member member, Task task) {
+    this.subproblem = subproblem;
+    this.verdicts = verdicts;
+    this.member = member;
+    this.task = task;
+    reduction = subproblem.problem().reduction();
+  }
+
+  @Override
+  public List<Property.Invariant> open() {
+    task.checkpoint();
+    return subproblem.open();
+  }
+
+  @Override
+  public boolean prove(Certificate certificate) {
+    String id = certificate.property();
+    int k = reduction.liftDepth(certificate.k());
+    boolean proved =
+        submit(
+            id, () -> Optional.of(new Certificate(id, reduction.lift(certificate.invariant()), k)));
+    if (proved && !open().isEmpty()) {
+      // A proved property helps the rest.
+      subproblem.lemmas().publishNew(certificate.invariant(), certificate.k(), member.name());
+    }
+    return proved;
+  }
+
+  @Override
+  public boolean refute(Trace trace) {
+    List<Term> scalars =
+        reduction.system().variables().stream()
+            .filter(variable -> variable.sort().isScalar())
+            .toList();
+    if (!trace.steps().stream().allMatch(step -> step.keySet().containsAll(scalars))) {
+      giveUp("its counterexample has a value that cannot be written");
+      return false;
+    }
+    return submit(
+        trace.property(),
+        () -> {
+          try (Solver solver = task.newChecker(verdicts.checker(member))) {
+            return reduction.lift(trace, solver).map(Evidence.class::cast);
+          }
+        });
+  }
+
+  private boolean submit(String id, Supplier<Optional<Evidence>> lifted) {
+    if (open().stream().noneMatch(property -> property.id().equals(id))) {
+      return true;
+    }
+    task.worker().keepCore(Tuning.USED.checkingMillis());
+    try {
+      Optional<Evidence> found = lifted.get();
+      if (found.isEmpty()) {
+        giveUp("its counterexample could not be completed");
+        return false;
+      }
+      Evidence evidence = subproblem.question().translate().apply(found.get()).orElse(null);
+      if (evidence == null) {
+        subproblem.close(property -> property.id().equals(id));
+        return true;
+      }
+      return verdicts.decide(subproblem.question().owner(id), evidence, member, task);
+    } finally {
+      task.worker().keepCore(0);
+    }
+  }
+
+  @Override
+  public void giveUp(String reason) {
+    verdicts.explain(subproblem, member.name() + ": " + reason);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.invstream.portfolio;
+
+import dev.invstream.blast.Blaster;
+import dev.invstream.engine.EngineSpec;
+import dev.invstream.engine.EngineSpec.Shape;
+import dev.invstream.engine.EngineSpec.Trait;
+import dev.invstream.engine.Problem;
+import dev.invstream.term.Term;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Picks the rows of {@link Engines} for a problem. */
+final class Selection {
+  private final Setup setup;
+  private final Shape shape;
+  private final boolean blastable;
+
+  Selection(Problem problem, Setup setup) {
+    this.setup = setup;
+    shape = shape(problem);
+    blastable = shape != Shape.SYMBOLIC && Blaster.supports(problem.system());
+  }
+
+  private static Shape shape(Problem problem) {
+    if (!Blaster.supportsLazily(problem.system())) {
+      return Shape.SYMBOLIC;
+    } else if (problem.system().current().stream().map(Term::sort).anyMatch(Blaster::isLarge)) {
+      return Shape.MEMORY;
+    }
+    return problem.controlFlow().isPresent() ? Shape.PROGRAM : Shape.CIRCUIT;
+  }
+
+  /** A user who names domains asks for the abstract interpreter's own facts, and gets no others. */
+  List<Member> forStream() {
+    return usable()
+        .filter(row -> row.stream().of(shape) > 0)
+        .filter(row -> setup.absint().domains().isEmpty() || row.is(Trait.DOMAINS))
+        .map(row -> member(row, row.stream().of(shape), setup.seed(), true))
+        .toList();
+  }
+
+  List<Member> forCheck() {
+    if (!setup.engines().isEmpty()) {
+      return Engines.ROWS.stream()
+          .filter(row -> setup.engines().contains(row.name()))
+          .map(row -> member(row, share(row) > 0 ? share(row) : 1, setup.seed(), true))
+          .toList();
+    }
+    List<Member> regular =
+        usable()
+            .filter(row -> share(row) > 0)
+            .map(row -> member(row, share(row), setup.seed(), true))
+            .toList();
+    return Stream.concat(
+            regular.stream(), spare().limit(Math.max(0, setup.threads() - regular.size())))
+        .toList();
+  }
+
+  /** Spare cores get the rest of the table, on the SMT solver, and then other seeds. */
+  private Stream<Member> spare() {
+    Stream<Member> others =
+        usable()
+            .filter(row -> share(row) == 0)
+            .sorted(Comparator.comparing(row -> !row.is(Trait.GATES)))
+            .map(row -> member(row, 1, setup.seed(), false));
+    List<EngineSpec> seeded =
+        usable().filter(row -> row.is(Trait.SEEDED) && blastable == row.is(Trait.GATES)).toList();
+    Stream<Member> reseeded =
+        IntStream.range(0, setup.threads())
+            .mapToObj(
+                i -> member(seeded.get(i % seeded.size()), 1, setup.seed() + 100 * (i + 1), true));
+    return Stream.concat(others, reseeded);
+  }
+
+  private double share(EngineSpec row) {
+    return row.check().of(shape);
+  }
+
+  private Stream<EngineSpec> usable() {
+    return Engines.ROWS.stream()
+        .filter(row -> blastable || !row.is(Trait.GATES))
+        .filter(row -> !row.is(Trait.Z3) || setup.solver().name().equals(Solvers.DEFAULT));
+  }
+
+  private Member member(EngineSpec row, double weight, int seed, boolean preferSatCore) {
+    return new Member(
+        row,
+        weight,
+        seed,
+        row.is(Trait.GATES) || (preferSatCore && shape != Shape.SYMBOLIC && !setup.solverChosen()));
+  }
+}

@@ -1,0 +1,43 @@
+package dev.invstream.portfolio;
+
+/**
+ * The numbers of a run.
+ *
+ * @param tickMillis how often progress is reported and memory is looked at
+ * @param firstSliceMillis the first slice of a long query
+ * @param checkingMillis how long the check of evidence may keep its core without taking turns
+ * @param flushMillis how long a finished check waits for its stream
+ * @param batchMillis how long the check of one batch of the stream may take
+ * @param redundancyMillis how long a batch is searched for formulas that say nothing new
+ * @param maxStreamK the deepest induction that a streamed batch may need
+ * @param streamWeight the share of the stream's check where invariants are wanted
+ * @param sideStreamWeight its share where verdicts are wanted
+ * @param togetherMillis how long properties with one cone stay together before each gets its own
+ *     engines as well
+ * @param maxApart the most properties or cones that have engines of their own at a time
+ * @param cheapTerms the largest model and certificate that a second solver checks unasked
+ * @param cheapMillis the time that it gets for them, and the most that the first may have needed
+ * @param riskyMillis the time that it gets unasked for arrays and quantifiers
+ * @param askedMillis the time that it gets when asked for
+ * @param vacuityMillis the time for finding out whether a proof is vacuous
+ */
+record Tuning(
+    long tickMillis,
+    long firstSliceMillis,
+    long checkingMillis,
+    long flushMillis,
+    long batchMillis,
+    long redundancyMillis,
+    int maxStreamK,
+    double streamWeight,
+    double sideStreamWeight,
+    long togetherMillis,
+    int maxApart,
+    int cheapTerms,
+    long cheapMillis,
+    long riskyMillis,
+    long askedMillis,
+    long vacuityMillis) {
+  static final Tuning USED =
+      new Tuning(250, 200, 3000, 40, 4000, 100, 8, 12, 0.3, 1000, 8, 1500, 150, 2000, 600_000, 500);
+}
