@@ -16,6 +16,7 @@ import dev.invstream.engine.bit.BitIc3;
 import dev.invstream.engine.bit.BitInduction;
 import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bit.BitSimulation;
+import dev.invstream.engine.conjecture.Conjectures;
 import dev.invstream.engine.word.Bmc;
 import dev.invstream.engine.word.Ic3;
 import dev.invstream.engine.word.KInduction;
@@ -75,6 +76,8 @@ public final class Engines {
               new Shares(4, 2, 0.3, 0.5),
               new Shares(4, 4, 4, 4),
               Absint::new),
+          new EngineSpec(
+              "conjectures", Set.of(), NONE, new Shares(4, 4, 1, 1), settings -> new Conjectures()),
           new EngineSpec(
               "bmc", Set.of(SEEDED, UNROLLS), new Shares(2, 0, 0, 3), NONE, settings -> new Bmc()),
           new EngineSpec(
