@@ -135,6 +135,11 @@ public final class Analysis {
     Journal journal = new Journal(system, listener, clock, prepareFolders(), this::fail);
     try {
       Setup setup = setup();
+      if (!deciding) {
+        long limit = options.timeout.map(Duration::toMillis).orElse(Long.MAX_VALUE);
+        journal.summarizeWith(
+            new Summarizer(model, setup.solver(), () -> stopped || clock.getAsLong() >= limit));
+      }
       Run run = new Run(system, setup, statistics, journal);
       running = run;
       boolean ended =

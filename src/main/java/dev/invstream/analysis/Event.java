@@ -14,9 +14,36 @@ public interface Event {
   /** A formula in SMT-LIB, and as people write it. */
   record Formula(String smt, String text) {}
 
-  /** Invariants that are k-inductive together, given the batches before. Batches count from 1. */
-  record Invariants(long millis, List<Formula> formulas, int batch, int k, String source)
-      implements Event {}
+  /**
+   * What holds at a location under a condition, as people write it. An empty location or condition
+   * means any, and the fact {@code false} means that no run gets there.
+   */
+  record Facts(String location, String condition, List<String> facts) {
+    /** The formulas as they are, under no heading. */
+    public static List<Facts> ungrouped(List<Formula> formulas) {
+      return List.of(new Facts("", "", formulas.stream().map(Formula::text).toList()));
+    }
+  }
+
+  /**
+   * Invariants that are k-inductive together, given the batches before. Batches count from 1.
+   *
+   * @param groups the same as the formulas, for people
+   */
+  record Invariants(
+      long millis, List<Formula> formulas, int batch, int k, String source, List<Facts> groups)
+      implements Event {
+    public Invariants(long millis, List<Formula> formulas, int batch, int k, String source) {
+      this(millis, formulas, batch, k, source, Facts.ungrouped(formulas));
+    }
+  }
+
+  /**
+   * The end of the stream of {@code invariants}: few formulas that are equivalent to all of it.
+   *
+   * @param groups the same as the formulas, for people
+   */
+  record Summary(long millis, List<Formula> formulas, List<Facts> groups) implements Event {}
 
   /** A stage of the abstract interpretation is stable. */
   record Fixpoint(long millis, String stage, int iterations) implements Event {}

@@ -37,6 +37,7 @@ final class Journal implements Reporter {
   private final Map<Property, Result> results = new HashMap<>();
   private final List<Certificate> certificates = new ArrayList<>();
   private final List<Term> invariants = new ArrayList<>();
+  private @Nullable Summarizer summarizer;
   private int batches;
   private boolean closed;
 
@@ -54,11 +55,16 @@ final class Journal implements Reporter {
     this.onFailure = onFailure;
   }
 
+  /** From now on batches are grouped, and a summary comes before the last event. */
+  synchronized void summarizeWith(Summarizer chosen) {
+    summarizer = chosen;
+  }
+
   @Override
   public synchronized void invariants(List<Term> batch, int k, String source) {
     if (!closed) {
       invariants.addAll(batch);
-      emit(
+      Event.Invariants event =
           new Event.Invariants(
               clock.getAsLong(),
               batch.stream()
@@ -66,7 +72,8 @@ final class Journal implements Reporter {
                   .toList(),
               ++batches,
               k,
-              source));
+              source);
+      emit(summarizer == null ? event : summarizer.grouped(event, batch));
     }
   }
 
@@ -160,6 +167,9 @@ final class Journal implements Reporter {
             List.of(),
             List.of());
       }
+    }
+    if (summarizer != null) {
+      emit(summarizer.finish(clock));
     }
     emit(done.apply(clock.getAsLong()));
     closed = true;

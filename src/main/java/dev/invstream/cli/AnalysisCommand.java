@@ -77,12 +77,16 @@ abstract class AnalysisCommand implements Callable<Integer> {
   /** The exit status of a run that is cut short. */
   abstract int statusIfCut();
 
+  /** Prints what a run that is cut short still owes before its last event. */
+  void lastWords() {}
+
   @Override
   public Integer call() throws BadInputException {
     main.lifetime.whenCut(
         statusIfCut(),
         () -> {
           main.terminal.error("invstream: stopped before the analysis could report");
+          lastWords();
           main.terminal.print(
               run.format.lines(
                   new Event.Done(

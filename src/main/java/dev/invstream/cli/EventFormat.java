@@ -26,18 +26,29 @@ enum EventFormat {
     } else if (this == TEXT) {
       return text(event);
     }
+    if (event instanceof Event.Summary summary) {
+      return assertions(summary.formulas());
+    }
     return event instanceof Event.Invariants batch
-        ? batch.formulas().stream().map(formula -> "(assert " + formula.smt() + ")").toList()
+        ? assertions(batch.formulas())
         : event instanceof Event.Verdict
             ? text(event).stream().map(line -> "; " + line).toList()
             : List.of();
+  }
+
+  private static List<String> assertions(List<Event.Formula> formulas) {
+    return formulas.stream().map(formula -> "(assert " + formula.smt() + ")").toList();
   }
 
   private static List<String> text(Event event) {
     String millis = Long.toString(1000 + event.millis() % 1000).substring(1);
     String time = "[" + event.millis() / 1000 + "." + millis + " s] ";
     if (event instanceof Event.Invariants batch) {
-      return batch.formulas().stream().map(formula -> time + formula.text()).toList();
+      return FactLines.of(batch.groups()).stream().map(line -> time + line).toList();
+    } else if (event instanceof Event.Summary summary) {
+      List<String> lines =
+          summary.formulas().isEmpty() ? List.of("true") : FactLines.of(summary.groups());
+      return Stream.concat(Stream.of(time + "-- summary"), lines.stream()).toList();
     } else if (event instanceof Event.Fixpoint fixpoint) {
       return List.of(
           time
@@ -122,6 +133,9 @@ enum EventFormat {
         fields.addAll(List.of("vacuous", true));
       }
       return List.of(object(fields.toArray()));
+    } else if (event instanceof Event.Summary summary) {
+      List<String> formulas = summary.formulas().stream().map(Event.Formula::smt).toList();
+      return List.of(object("event", "summary", "ms", event.millis(), "formulas", formulas));
     } else if (event instanceof Event.Done done) {
       Map<String, Object> stats = new LinkedHashMap<>();
       stats.put("solver", done.solver());
@@ -159,6 +173,12 @@ enum EventFormat {
         write(json.name(field.getKey().toString()), field.getValue());
       }
       json.endObject();
+    } else if (value instanceof List<?> items) {
+      json.beginArray();
+      for (Object item : items) {
+        write(json, item);
+      }
+      json.endArray();
     } else if (value instanceof Number number) {
       json.value(number.longValue());
     } else if (value instanceof Boolean flag) {

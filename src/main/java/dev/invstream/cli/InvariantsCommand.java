@@ -8,6 +8,10 @@ import dev.invstream.analysis.Result;
 import dev.invstream.format.WholeFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -23,6 +27,12 @@ final class InvariantsCommand extends AnalysisCommand {
       description = "Write the model as VMT, with the proven invariants conjoined.")
   private @Nullable Path output;
 
+  @Option(names = "--summary", description = "Print the summary and not the stream.")
+  private boolean summaryOnly;
+
+  private final Queue<Event.Formula> streamed = new ConcurrentLinkedQueue<>();
+  private final AtomicBoolean summarized = new AtomicBoolean();
+
   @Override
   Analysis analysis(Model read, Options options) {
     return Analysis.invariants(read, options);
@@ -30,7 +40,23 @@ final class InvariantsCommand extends AnalysisCommand {
 
   @Override
   boolean shows(Event event) {
-    return true;
+    if (event instanceof Event.Summary) {
+      // In a list of assertions it would only say everything twice.
+      return !summarized.getAndSet(true) && (summaryOnly || run.format != EventFormat.SMT2);
+    } else if (event instanceof Event.Invariants batch) {
+      streamed.addAll(batch.formulas());
+    }
+    return event instanceof Event.Done || !(summaryOnly || summarized.get());
+  }
+
+  /** With no time left to summarize it, the stream is its own summary. */
+  @Override
+  void lastWords() {
+    List<Event.Formula> all = List.copyOf(streamed);
+    Event summary = new Event.Summary(main.lifetime.millis(), all, Event.Facts.ungrouped(all));
+    if (shows(summary)) {
+      main.terminal.print(run.format.lines(summary));
+    }
   }
 
   @Override

@@ -1,0 +1,36 @@
+package dev.invstream.cli;
+
+import dev.invstream.analysis.Event;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Facts as indented text, under their locations and conditions. */
+final class FactLines {
+  private static final String INDENT = "  ";
+
+  private FactLines() {}
+
+  static List<String> of(List<Event.Facts> groups) {
+    List<String> lines = new ArrayList<>();
+    String location = "";
+    for (Event.Facts group : groups) {
+      if (!group.location().equals(location)) {
+        location = group.location();
+        lines.add("at " + location + ":");
+      }
+      String indent = location.isEmpty() ? "" : INDENT;
+      String condition = "if " + group.condition() + ":";
+      List<String> facts =
+          group.facts().equals(List.of("false")) ? List.of("unreachable") : group.facts();
+      if (group.condition().isEmpty()) {
+        facts.forEach(fact -> lines.add(indent + fact));
+      } else if (facts.size() == 1) {
+        lines.add(indent + condition + " " + facts.get(0));
+      } else {
+        lines.add(indent + condition);
+        facts.forEach(fact -> lines.add(indent + INDENT + fact));
+      }
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.invstream.summary;
+
+import dev.invstream.solver.SolverFactory;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Few formulas that are equivalent to a whole stream, whatever the model. Each batch is taken apart
+ * as it comes, so that little is left to do when time is up. For one thread at a time.
+ */
+public final class Summary {
+
+  private final Terms terms;
+  private final Tuning tuning;
+  private final Literals literals;
+  private final Locations locations = new Locations();
+  private final Simplifier simplifier;
+  private final Spelling spelling;
+  private final List<Clause> clauses = new ArrayList<>();
+
+  public Summary(Terms terms, Tuning tuning) {
+    this.terms = terms;
+    this.tuning = tuning;
+    literals = new Literals(terms, tuning.nesting());
+    simplifier = new Simplifier(terms, literals, locations, tuning);
+    spelling = new Spelling(terms, literals);
+  }
+
+  /** Takes in a batch, and gives it back in groups with its bounds merged. */
+  public List<Group> add(List<Term> batch) {
+    List<Clause> read = new Clauses(terms, literals, tuning.nesting()).of(batch);
+    read.forEach(locations::count);
+    clauses.addAll(read);
+    return Group.of(simplifier.merge(read), locations, spelling);
+  }
+
+  /**
+   * The summary of all batches so far. The solver works on a thread of its own, so this returns in
+   * time even if the solver hangs or fails; the summary is then only longer.
+   *
+   * @param hurry whether the time is up; it is asked again and again
+   */
+  public List<Group> groups(SolverFactory solvers, BooleanSupplier hurry) {
+    long start = System.nanoTime();
+    List<Clause> simple = simplifier.simplify(clauses);
+    if (simple.size() > 1 && simple.size() <= tuning.solverClauses()) {
+      Pruning pruning = new Pruning(terms, simple, tuning.queryMillis());
+      Background.start("summary", () -> pruning.run(solvers))
+          .await(
+              () ->
+                  (System.nanoTime() - start) / 1_000_000
+                      >= (hurry.getAsBoolean() ? tuning.hurriedMillis() : tuning.patientMillis()));
+      simple = simplifier.simplify(pruning.stop());
+    }
+    return Group.of(simple, locations, spelling);
+  }
+}
