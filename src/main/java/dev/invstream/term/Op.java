@@ -8,6 +8,8 @@ public enum Op {
   BOUND(""),
   /** A Boolean, numeric or bit-vector literal. */
   CONST(""),
+  /** An irrational algebraic number. It is a value, but not a literal. */
+  ROOT(""),
 
   /** The first operand is the function, the others are its arguments. */
   APPLY(""),
@@ -75,6 +77,12 @@ public enum Op {
   /** The SMT-LIB name; empty for leaves and applications. */
   public String symbol() {
     return symbol;
+  }
+
+  /** The operator's place in a set that is one word. */
+  @SuppressWarnings("EnumOrdinal") // The sets never leave the process.
+  long bit() {
+    return 1L << ordinal();
   }
 
   public boolean isBinder() {

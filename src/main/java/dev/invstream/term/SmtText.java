@@ -225,6 +225,7 @@ public final class SmtText {
     return switch (term.op()) {
       case CONST -> literal(term);
 
+      case ROOT -> term.algebraic().toString();
       case VAR -> names.apply(term);
       default -> symbol(term.name());
     };

@@ -1,5 +1,6 @@
 package dev.invstream.term;
 
+import dev.invstream.term.roots.Algebraic;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,9 @@ public final class Term implements Comparable<Term> {
   private final Shape shape;
   private final Op op;
   private final int id;
-  private final boolean mentionsBound;
+
+  /** A bit for each operator that occurs in the term. */
+  private final long operators;
 
   /** What makes a term itself. The payload is a name, a number or a list of indices. */
   record Shape(Op op, Sort sort, List<Term> args, Object payload) {
@@ -46,13 +49,13 @@ public final class Term implements Comparable<Term> {
     this.id = id;
     op = shape.op();
     operands = shape.args().toArray(new Term[0]);
-    boolean bound = shape.op() == Op.BOUND;
+    long occurring = op.bit();
     int below = 0;
     for (Term operand : operands) {
-      bound |= operand.mentionsBound;
+      occurring |= operand.operators;
       below = Math.max(below, operand.height + 1);
     }
-    mentionsBound = bound;
+    operators = occurring;
     height = below;
   }
 
@@ -79,7 +82,12 @@ public final class Term implements Comparable<Term> {
 
   /** Whether a bound variable occurs in the term, inside or outside its binder. */
   public boolean mentionsBound() {
-    return mentionsBound;
+    return mentions(Op.BOUND);
+  }
+
+  /** Whether the operator occurs in the term. It takes constant time. */
+  public boolean mentions(Op operator) {
+    return (operators & operator.bit()) != 0;
   }
 
   /** The name of a variable, without bars. */
@@ -90,6 +98,11 @@ public final class Term implements Comparable<Term> {
   /** The value of a literal: 0 or 1 for a Boolean, the unsigned reading for a word. */
   public Rational value() {
     return (Rational) shape.payload();
+  }
+
+  /** The value of a {@link Op#ROOT} or of a numeric literal. */
+  public Algebraic algebraic() {
+    return shape.payload() instanceof Algebraic root ? root : Algebraic.of(value());
   }
 
   /** The unsigned reading of a bit-vector literal. */

@@ -1,5 +1,7 @@
 package dev.invstream.term;
 
+import dev.invstream.term.roots.Algebraic;
+import dev.invstream.term.roots.RootRules;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -61,6 +63,14 @@ public final class Terms {
       return word(value.numerator(), word.width());
     }
     return sort.isBool() ? bool(value.signum() != 0) : intern(Op.CONST, sort, List.of(), value);
+  }
+
+  /** A literal if the number is rational, else a {@link Op#ROOT}. */
+  public Term real(Algebraic number) {
+    return number
+        .rational()
+        .map(value -> constant(value, Sort.REAL))
+        .orElseGet(() -> intern(Op.ROOT, Sort.REAL, List.of(), number));
   }
 
   public Term constArray(Sort.Array sort, Term element) {
@@ -168,6 +178,10 @@ public final class Terms {
    */
   public Term apply(Op op, List<Integer> indices, List<Term> args) {
     Sort sort = Typing.result(op, indices, args);
+    Term exact = RootRules.apply(args) ? RootRules.fold(this, op, args).orElse(null) : null;
+    if (exact != null) {
+      return exact;
+    }
     Term simpler =
         switch (op) {
           case NOT, AND, OR, IMPLIES, ITE, EQ, SELECT, STORE, FORALL, EXISTS, LAMBDA, APPLY ->

@@ -108,7 +108,7 @@ final class Typing {
               : null;
       case FORALL, EXISTS -> when(count > 1 && binds(args) && last.isBool(), last);
       case LAMBDA -> when(count == 2 && binds(args) && value, new Sort.Array(first, last));
-      case VAR, BOUND, CONST, CONST_ARRAY -> null;
+      case VAR, BOUND, CONST, ROOT, CONST_ARRAY -> null;
     };
   }
 

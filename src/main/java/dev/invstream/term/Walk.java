@@ -128,12 +128,18 @@ public final class Walk {
             .isEmpty();
   }
 
-  /** Whether the term is a literal, or stores of values into a constant array. */
+  /**
+   * Whether the term is a literal, an irrational number, or stores of values into a constant array.
+   */
   public static boolean isValue(Term root) {
     return root.isConst()
         || subterms(List.of(root)).stream()
             .allMatch(
-                term -> term.isConst() || term.op() == Op.STORE || term.op() == Op.CONST_ARRAY);
+                term ->
+                    term.isConst()
+                        || term.op() == Op.ROOT
+                        || term.op() == Op.STORE
+                        || term.op() == Op.CONST_ARRAY);
   }
 
   /** The operands of nested conjunctions, left to right; none for {@code true}. */

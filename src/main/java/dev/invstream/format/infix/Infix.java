@@ -3,6 +3,7 @@ package dev.invstream.format.infix;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
+import java.math.MathContext;
 import java.util.HashMap;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -56,6 +57,7 @@ public final class Infix {
           new Text(
               term.sort().isBool() ? Boolean.toString(term.isTrue()) : term.value().toString(),
               term.value().isInteger() ? TIGHT : PRODUCT);
+      case ROOT -> new Text(term.algebraic().approximation(MathContext.DECIMAL32) + "...", TIGHT);
       case NOT -> new Text("!" + args.get(0).within(TIGHT), TIGHT);
       case IMPLIES -> join(args, "=>", IMPLICATION);
       case OR -> join(args, "||", DISJUNCTION);

@@ -137,7 +137,10 @@ public final class TermReader {
               && frame.list.head().equals("let")) {
             bindValues(frame);
           }
-          if (at.isList() && !at.head().equals("_") && !at.head().equals("as")) {
+          if (at.head().equals("root-obj") && symbols.lookUp("root-obj") == null) {
+            frame.results.add(
+                new Parsed(terms.real(RootObjects.read(source, literals, at)), Set.of()));
+          } else if (at.isList() && !at.head().equals("_") && !at.head().equals("as")) {
             stack.push(open(at));
           } else {
             frame.results.add(leaf(at));

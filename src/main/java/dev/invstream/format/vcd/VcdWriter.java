@@ -3,12 +3,10 @@ package dev.invstream.format.vcd;
 import dev.invstream.format.Names;
 import dev.invstream.system.Trace;
 import dev.invstream.term.Op;
-import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
-import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -116,14 +114,10 @@ public final class VcdWriter {
   }
 
   private static String change(Term value, int width) {
-    Rational number = value.value();
     if (value.sort().isReal()) {
-      return "r"
-          + new BigDecimal(number.numerator())
-              .divide(new BigDecimal(number.denominator()), java.math.MathContext.DECIMAL64)
-          + " ";
+      return "r" + value.algebraic().approximation(java.math.MathContext.DECIMAL64) + " ";
     }
-    String bits = number.numerator().mod(BigInteger.ONE.shiftLeft(width)).toString(2);
+    String bits = value.value().numerator().mod(BigInteger.ONE.shiftLeft(width)).toString(2);
     return width == 1 ? bits : "b" + bits + " ";
   }
 

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -137,8 +138,9 @@ final class Cvc5Terms {
       case BVMUL -> Kind.BITVECTOR_MULT;
       case BV2NAT -> Kind.BITVECTOR_UBV_TO_INT;
       case INT2BV -> Kind.INT_TO_BITVECTOR;
-      case LAMBDA, VAR, BOUND, CONST, CONST_ARRAY ->
-          throw new BackendException("cvc5 does not take a " + op.symbol() + " for an array", null);
+      case LAMBDA, VAR, BOUND, CONST, ROOT, CONST_ARRAY ->
+          throw new BackendException(
+              "cvc5 does not take a " + op.name().toLowerCase(Locale.ROOT), null);
     };
   }
 

@@ -1,6 +1,7 @@
 package dev.invstream.solver.z3;
 
 import com.microsoft.z3.Native;
+import dev.invstream.solver.BackendException;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
@@ -132,6 +133,7 @@ final class Z3Context {
               : term.isFalse()
                   ? Native.mkFalse(c)
                   : Native.mkNumeral(c, term.value().toString(), sort(term.sort()));
+      case ROOT -> throw new BackendException("z3 is not given irrational numbers", null);
       case APPLY -> Native.mkApp(c, a[0], last, Arrays.copyOfRange(a, 1, a.length));
       case NOT -> Native.mkNot(c, a[0]);
       case AND -> Native.mkAnd(c, a.length, a);

@@ -1,0 +1,2 @@
+/** Real algebraic numbers, which models of non-linear formulas over the reals may need. */
+package dev.invstream.term.roots;
