@@ -60,22 +60,7 @@ public final class Analysis {
     this.options = options;
     this.deciding = deciding;
     TransitionSystem whole = model.system();
-    for (String id : options.properties) {
-      if (whole.property(id).isEmpty()) {
-        throw new IllegalArgumentException(
-            "the model has no property '"
-                + id
-                + "'; it has "
-                + String.join(", ", model.properties()));
-      }
-    }
-    system =
-        whole.withProperties(
-            whole.properties().stream()
-                .filter(
-                    property ->
-                        options.properties.isEmpty() || options.properties.contains(property.id()))
-                .toList());
+    system = whole.withProperties(model.select(options.properties));
     options.partitions.stream()
         .filter(choice -> !choice.equals("auto") && !choice.equals("none"))
         .map(this::predicate)
@@ -132,7 +117,8 @@ public final class Analysis {
                 .map(start -> Duration.between(start, Instant.now()).toNanos())
                 .orElse(0L);
     LongSupplier clock = () -> (System.nanoTime() - origin) / 1_000_000;
-    Journal journal = new Journal(system, listener, clock, prepareFolders(), this::fail);
+    Journal journal =
+        new Journal(system, model.design().labels(), listener, clock, prepareFolders(), this::fail);
     try {
       Setup setup = setup();
       if (!deciding) {

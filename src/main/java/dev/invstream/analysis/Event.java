@@ -56,6 +56,7 @@ public interface Event {
    * @param reason why it is unknown; empty if it is not
    * @param trace a counterexample as the lines of a table; empty if there is none
    * @param notes what else to know, such as that a proof is vacuous
+   * @param label the name that the model gives the property; empty if it has none
    */
   record Verdict(
       long millis,
@@ -65,9 +66,10 @@ public interface Event {
       String engine,
       String reason,
       List<String> trace,
-      List<String> notes)
+      List<String> notes,
+      String label)
       implements Event {
-    /** A verdict with no notes. */
+    /** A verdict with no notes and no label. */
     public Verdict(
         long millis,
         String property,
@@ -76,7 +78,7 @@ public interface Event {
         String engine,
         String reason,
         List<String> trace) {
-      this(millis, property, kind, result, engine, reason, trace, List.of());
+      this(millis, property, kind, result, engine, reason, trace, List.of(), "");
     }
   }
 

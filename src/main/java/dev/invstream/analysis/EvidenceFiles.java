@@ -3,6 +3,7 @@ package dev.invstream.analysis;
 import dev.invstream.circuit.WitnessCircuit;
 import dev.invstream.format.Design;
 import dev.invstream.format.WholeFile;
+import dev.invstream.format.aiger.Aiger;
 import dev.invstream.format.aiger.AigerDesign;
 import dev.invstream.format.aiger.AigerWriter;
 import dev.invstream.format.evidence.EvidenceWriter;
@@ -18,10 +19,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The files for a property's evidence. */
 final class EvidenceFiles {
-  private static final List<String> EXTENSIONS = List.of("smt2", "json", "vcd", "wit", "aig");
+  private static final List<String> EXTENSIONS =
+      List.of("smt2", "json", "vcd", "wit", "aig", "model.aig");
 
   private final Design design;
   private final Path folder;
@@ -41,12 +45,26 @@ final class EvidenceFiles {
     }
   }
 
+  /** The evidence to write in place of this. {@code warn} hears if it may not replay. */
+  Evidence replayable(Evidence evidence, Consumer<String> warn) {
+    if (!(evidence instanceof Trace trace)) {
+      return evidence;
+    }
+    Optional<Trace> found = Replayable.like(trace, design);
+    if (found.isEmpty()) {
+      warn.accept(
+          "btorsim may refuse the witness for property "
+              + trace.property()
+              + ", which rotates a word past its width; btorsim takes the result for 0");
+    }
+    return found.orElse(trace);
+  }
+
   Map<Path, byte[]> render(Evidence evidence, String checkedWith) {
     Map<Path, byte[]> files = new LinkedHashMap<>();
     if (evidence instanceof Trace trace) {
       files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(trace)));
-      files.put(
-          path(trace.property(), "vcd"), utf8(VcdWriter.write(design.system().terms(), trace)));
+      files.put(path(trace.property(), "vcd"), utf8(VcdWriter.write(design, trace)));
       design
           .witness(trace)
           .ifPresent(witness -> files.put(path(trace.property(), "wit"), utf8(witness)));
@@ -54,7 +72,14 @@ final class EvidenceFiles {
       files.put(
           path(certificate.property(), "smt2"),
           utf8(EvidenceWriter.certificate(design.system(), certificate, checkedWith)));
-      files.putAll(circuits(certificate.monitor().isEmpty() ? List.of(certificate) : List.of()));
+      if (design instanceof AigerDesign aiger && certificate.monitor().isEmpty()) {
+        files.putAll(circuits(List.of(certificate)));
+        // Certifaiger holds a witness to all of a model's properties, and the others may fail.
+        if (design.system().properties().size() > 1) {
+          Aiger alone = aiger.aiger().withOnlyBad(Integer.parseInt(certificate.property()));
+          files.put(path(certificate.property(), "model.aig"), AigerWriter.write(alone, true));
+        }
+      }
     }
     return files;
   }

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Journal implements Reporter {
   private final TransitionSystem system;
+  private final Map<String, String> labels;
   private final Consumer<? super Event> listener;
   private final LongSupplier clock;
   private final @Nullable EvidenceFiles files;
@@ -44,11 +45,13 @@ final class Journal implements Reporter {
   /** {@code onFailure} hears what the listener or the disk throws on an engine's thread. */
   Journal(
       TransitionSystem system,
+      Map<String, String> labels,
       Consumer<? super Event> listener,
       LongSupplier clock,
       @Nullable EvidenceFiles files,
       Consumer<RuntimeException> onFailure) {
     this.system = system;
+    this.labels = labels;
     this.listener = listener;
     this.clock = clock;
     this.files = files;
@@ -93,7 +96,8 @@ final class Journal implements Reporter {
 
   @Override
   public void decided(Decision decision) {
-    Evidence evidence = decision.evidence();
+    Evidence evidence =
+        files == null ? decision.evidence() : files.replayable(decision.evidence(), this::warning);
     // Rendering can be slow, and must not hold up the end of a run whose time is out.
     Map<Path, byte[]> contents =
         files == null ? Map.of() : files.render(evidence, decision.checkedWith());
@@ -145,7 +149,8 @@ final class Journal implements Reporter {
             engine,
             reason,
             trace,
-            notes));
+            notes,
+            labels.getOrDefault(property.id(), "")));
   }
 
   /**

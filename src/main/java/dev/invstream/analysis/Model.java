@@ -16,8 +16,11 @@ import dev.invstream.system.TransitionSystem;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A transition system with its properties, read from VMT, BTOR2 or AIGER. */
 public final class Model {
@@ -61,6 +64,37 @@ public final class Model {
   /** The ids of the properties. */
   public List<String> properties() {
     return system().properties().stream().map(Property::id).toList();
+  }
+
+  /**
+   * The properties that these ids or labels stand for, in the model's order; all of them for none.
+   * An id goes before a label of the same spelling, and a label may stand for several.
+   */
+  List<Property> select(List<String> names) {
+    Set<String> ids = new HashSet<>();
+    for (String name : names) {
+      List<String> named =
+          system().property(name).isPresent()
+              ? List.of(name)
+              : properties().stream().filter(id -> name.equals(design.labels().get(id))).toList();
+      if (named.isEmpty()) {
+        throw new IllegalArgumentException(
+            "the model has no property '"
+                + name
+                + "'; it has "
+                + properties().stream()
+                    .map(
+                        id ->
+                            design.labels().containsKey(id)
+                                ? id + " [" + design.labels().get(id) + "]"
+                                : id)
+                    .collect(Collectors.joining(", ")));
+      }
+      ids.addAll(named);
+    }
+    return system().properties().stream()
+        .filter(property -> names.isEmpty() || ids.contains(property.id()))
+        .toList();
   }
 
   /** Doubts about the input, such as a misspelt annotation. */

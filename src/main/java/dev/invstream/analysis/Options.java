@@ -102,7 +102,7 @@ public final class Options {
     return with(copy -> copy.engines = List.copyOf(names));
   }
 
-  /** The ids of the properties to check; none for all. */
+  /** The ids or labels of the properties to check; none for all. */
   public Options properties(List<String> ids) {
     return with(copy -> copy.properties = List.copyOf(ids));
   }

@@ -72,6 +72,7 @@ final class AigerBuilder {
         numberedConstraints,
         numberedJustice,
         List.of(),
-        byVariable);
+        byVariable,
+        Map.of());
   }
 }

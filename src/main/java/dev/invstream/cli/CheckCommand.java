@@ -26,7 +26,10 @@ final class CheckCommand extends AnalysisCommand {
       description = "Of ${COMPLETION-CANDIDATES}. Default: chosen by the model.")
   private List<String> engines = new ArrayList<>();
 
-  @Option(names = "--property", paramLabel = "ID", description = "Repeatable. Default: all.")
+  @Option(
+      names = "--property",
+      paramLabel = "ID",
+      description = "An index or a label. Repeatable. Default: all.")
   private List<String> properties = new ArrayList<>();
 
   @Option(

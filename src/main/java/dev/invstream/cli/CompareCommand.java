@@ -139,15 +139,19 @@ final class CompareCommand implements Callable<Integer> {
       main.terminal.print(
           List.of(
               "submitted "
-                  + new Slurm(campaign, sbatch).submitMissing()
+                  + cluster(campaign).submitMissing()
                   + " runs; repeat the command without --detach to collect them"));
     } else if (collect) {
-      new Slurm(campaign, sbatch).collect();
+      cluster(campaign).collect();
     } else {
-      new Slurm(campaign, sbatch)
+      cluster(campaign)
           .runToEnd(
               () -> main.terminal.progress(bar.at(campaign.size() - campaign.missing().size())));
     }
+  }
+
+  private Slurm cluster(Campaign campaign) throws IOException {
+    return new Slurm(campaign, sbatch, message -> main.terminal.error("invstream: " + message));
   }
 
   private int report(Results results, int missing) throws IOException {

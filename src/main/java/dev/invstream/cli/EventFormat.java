@@ -70,7 +70,10 @@ enum EventFormat {
               + verdict.notes().stream()
                   .map(note -> "; " + note.replaceAll("\\s+", " "))
                   .collect(Collectors.joining())
-              + ")";
+              + ")"
+              + (verdict.label().isEmpty()
+                  ? ""
+                  : " [" + verdict.label().replaceAll("\\p{Cc}", "_") + "]");
       return Stream.concat(
               Stream.of(line),
               verdict.trace().stream().map(row -> row.isEmpty() ? row : "  " + row))
@@ -126,6 +129,9 @@ enum EventFormat {
                   word(verdict.result()),
                   unknown ? "reason" : "engine",
                   unknown ? verdict.reason() : verdict.engine()));
+      if (!verdict.label().isEmpty()) {
+        fields.addAll(List.of("label", verdict.label()));
+      }
       if (!verdict.notes().isEmpty()) {
         fields.addAll(List.of("note", String.join("; ", verdict.notes())));
       }

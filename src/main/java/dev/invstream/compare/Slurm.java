@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /**
  * A campaign's runs as Slurm job arrays. Each task writes its row to a file of its own in the
@@ -20,13 +21,37 @@ import java.util.function.BooleanSupplier;
  * collect the rows and submit again what neither has a row nor is in the queue.
  */
 public final class Slurm {
-  private static final int SUBMISSIONS_PER_RUN = 3;
-  private static final long POLL_MILLIS = 2000;
-  private static final double COMMAND_SECONDS = 120;
+  private static final Tuning TUNING = new Tuning(3, 2000, 60_000, 15, 256);
 
   private final Campaign campaign;
   private final List<String> sbatchOptions;
   private final Path folder;
+  private final SlurmCommands commands;
+  private final Pause pause;
+  private final Consumer<String> warn;
+  private final Map<String, Integer> submissions = new HashMap<>();
+
+  /** How many of our tasks the queue held when it last refused one more. */
+  private int queueLimit = Integer.MAX_VALUE;
+
+  /**
+   * @param submissionsPerRun how often a run is submitted before it is given up
+   * @param pollMillis the pause between two looks at the queue, doubled after each failure
+   * @param longestPauseMillis where the doubling ends
+   * @param failures how many rounds in a row may fail before the campaign ends
+   * @param supervisorMegabytes the memory of the process that measures a run
+   */
+  private record Tuning(
+      int submissionsPerRun,
+      long pollMillis,
+      long longestPauseMillis,
+      int failures,
+      long supervisorMegabytes) {}
+
+  /** Lets time pass. */
+  interface Pause {
+    void millis(long millis) throws InterruptedException;
+  }
 
   /** The runs of one array, by task id. */
   private record Plan(Runner runner, List<Trial> trials) {}
@@ -40,11 +65,30 @@ public final class Slurm {
     }
   }
 
-  public Slurm(Campaign campaign, List<String> sbatchOptions) throws IOException {
+  /** {@code warn} hears of each failure after which the campaign goes on. */
+  public Slurm(Campaign campaign, List<String> sbatchOptions, Consumer<String> warn)
+      throws IOException {
+    this(campaign, sbatchOptions, warn, SlurmCommands.in(folderOf(campaign)), Thread::sleep);
+  }
+
+  Slurm(
+      Campaign campaign,
+      List<String> sbatchOptions,
+      Consumer<String> warn,
+      SlurmCommands commands,
+      Pause pause)
+      throws IOException {
     this.campaign = campaign;
     this.sbatchOptions = sbatchOptions;
-    folder = Path.of(campaign.runner().folder(), "slurm");
+    this.warn = warn;
+    this.commands = commands;
+    this.pause = pause;
+    folder = folderOf(campaign);
     WholeFile.createFolder(folder);
+  }
+
+  private static Path folderOf(Campaign campaign) {
+    return Path.of(campaign.runner().folder(), "slurm");
   }
 
   /** What a task does: makes one run of a plan and leaves its row beside the plan. */
@@ -68,37 +112,50 @@ public final class Slurm {
   /** Submits, waits and collects. A run that gets lost is submitted again, a few times. */
   public void runToEnd(Runnable onProgress)
       throws IOException, InputException, InterruptedException {
-    Map<String, Integer> submissions = new HashMap<>();
-    while (true) {
-      Set<String> queued = queued();
-      List<Trial> lost =
-          lost(queued).stream()
-              .filter(
-                  trial -> submissions.merge(trial.key(), 1, Integer::sum) <= SUBMISSIONS_PER_RUN)
-              .toList();
+    while (advance()) {
       onProgress.run();
-      if (lost.isEmpty()
-          && campaign.missing().stream().noneMatch(trial -> queued.contains(trial.key()))) {
-        return;
-      }
-      submit(lost);
-      Thread.sleep(POLL_MILLIS);
+      pause.millis(TUNING.pollMillis());
     }
-  }
-
-  /** Submits what is neither done nor queued, and says how many runs that was. */
-  public int submitMissing() throws IOException, InputException, InterruptedException {
-    List<Trial> lost = lost(queued());
-    submit(lost);
-    return lost.size();
+    onProgress.run();
   }
 
   /**
-   * The queue is read before the rows, so that a task that ends in between is not taken for lost.
+   * Submits what is neither done nor queued, as far as the queue takes it, and says how many runs
+   * that was.
    */
-  private List<Trial> lost(Set<String> queued) throws IOException, InputException {
-    collect();
-    return campaign.missing().stream().filter(trial -> !queued.contains(trial.key())).toList();
+  public int submitMissing() throws IOException, InputException, InterruptedException {
+    advance();
+    return submissions.size();
+  }
+
+  /**
+   * Collects and submits, and says whether runs are under way. After a failure it starts from the
+   * queue again, since a submission whose answer was lost may have been accepted.
+   */
+  private boolean advance() throws IOException, InputException, InterruptedException {
+    for (int failures = 1; ; failures++) {
+      try {
+        // The queue is read before the rows, so a task that ends in between is not taken for lost.
+        Set<String> queued = queued();
+        collect();
+        List<Trial> lost =
+            campaign.missing().stream()
+                .filter(trial -> !queued.contains(trial.key()))
+                .filter(
+                    trial -> submissions.getOrDefault(trial.key(), 0) < TUNING.submissionsPerRun())
+                .toList();
+        submit(lost, queued.size());
+        return !lost.isEmpty()
+            || campaign.missing().stream().anyMatch(trial -> queued.contains(trial.key()));
+      } catch (SlurmCommands.BusyException e) {
+        if (failures == TUNING.failures()) {
+          throw e;
+        }
+        long millis = Math.min(TUNING.pollMillis() << failures, TUNING.longestPauseMillis());
+        warn.accept(e.getMessage() + "; trying again in " + millis / 1000 + " s");
+        pause.millis(millis);
+      }
+    }
   }
 
   /** Moves the tasks' rows into the campaign's log. */
@@ -125,10 +182,7 @@ public final class Slurm {
   private Set<String> queued() throws IOException, InterruptedException {
     Set<String> keys = new HashSet<>();
     Map<String, Plan> plans = new HashMap<>();
-    for (String line :
-        command(List.of("squeue", "--noheader", "--array", "--me", "--format=%K %j"))
-            .lines()
-            .toList()) {
+    for (String line : commands.queue()) {
       List<String> words = List.of(line.strip().split(" ", 2));
       if (words.size() == 2
           && words.get(0).matches("\\d+")
@@ -147,37 +201,55 @@ public final class Slurm {
     return folder.resolve(name + ".plan");
   }
 
-  private void submit(List<Trial> trials) throws IOException, InterruptedException {
-    if (trials.isEmpty()) {
+  /**
+   * Halves an array that is over the limit of the queue. Once that is full of our own tasks, the
+   * rest waits until some of them have ended.
+   */
+  private void submit(List<Trial> trials, int queued) throws IOException, InterruptedException {
+    if (trials.isEmpty() || queued >= queueLimit) {
       return;
     }
-    int limit =
-        command(List.of("scontrol", "show", "config"))
-            .lines()
-            .filter(line -> line.matches("MaxArraySize\\s*=\\s*\\d+\\s*"))
-            .mapToInt(line -> Integer.parseInt(line.replaceAll("\\D", "")))
-            .findFirst()
-            .orElse(1001);
-    if (limit == 0) {
-      throw new IOException("this cluster does not allow job arrays");
+    int size = Math.min(trials.size(), commands.maxArraySize());
+    for (int from = 0; from < trials.size(); ) {
+      List<Trial> part = trials.subList(from, Math.min(from + size, trials.size()));
+      try {
+        submitArray(part);
+        from += part.size();
+      } catch (SlurmCommands.QueueLimitException e) {
+        size = part.size() / 2;
+        if (size == 0 && queued + from == 0) {
+          throw e;
+        } else if (size == 0) {
+          queueLimit = queued + from;
+          return;
+        }
+      }
     }
-    Runner runner = campaign.runner();
-    for (int from = 0; from < trials.size(); from += limit) {
-      List<Trial> part = trials.subList(from, Math.min(from + limit, trials.size()));
-      String name = "invstream-" + Long.toHexString(new java.security.SecureRandom().nextLong());
-      WholeFile.write(plan(name), Json.line(new Plan(runner, part)));
-      WholeFile.write(folder.resolve(name + ".sh"), script(name));
-      List<String> sbatch =
-          new ArrayList<>(
-              List.of(
-                  "sbatch",
-                  "--output=/dev/null",
-                  "--cpus-per-task=" + runner.conditions().threads(),
-                  "--time=" + (long) (runner.conditions().timeoutSeconds() / 60 + 12)));
-      sbatch.addAll(sbatchOptions);
-      sbatch.addAll(List.of("--job-name=" + name, "--array=0-" + (part.size() - 1), name + ".sh"));
-      command(sbatch);
+  }
+
+  private void submitArray(List<Trial> trials) throws IOException, InterruptedException {
+    Conditions conditions = campaign.runner().conditions();
+    String name = "invstream-" + Long.toHexString(new java.security.SecureRandom().nextLong());
+    Path script = folder.resolve(name + ".sh");
+    WholeFile.write(plan(name), Json.line(new Plan(campaign.runner(), trials)));
+    WholeFile.write(script, script(name));
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "--output=/dev/null",
+                "--cpus-per-task=" + conditions.threads(),
+                "--time=" + (long) (conditions.timeoutSeconds() / 60 + 12)));
+    arguments.addAll(sbatchOptions);
+    arguments.addAll(
+        List.of("--job-name=" + name, "--array=0-" + (trials.size() - 1), name + ".sh"));
+    try {
+      commands.submit(conditions.memoryMegabytes() + TUNING.supervisorMegabytes(), arguments);
+    } catch (SlurmCommands.QueueLimitException e) {
+      Files.delete(plan(name));
+      Files.delete(script);
+      throw e;
     }
+    trials.forEach(trial -> submissions.merge(trial.key(), 1, Integer::sum));
   }
 
   /** The script opens its own log, because Slurm would expand a % in the folder's name. */
@@ -192,15 +264,5 @@ public final class Slurm {
             + "-\"$SLURM_ARRAY_TASK_ID\".log 2>&1",
         "cd " + CommandWords.join(List.of(Path.of("").toAbsolutePath().toString())) + " || exit",
         "exec " + CommandWords.join(task) + " \"$SLURM_ARRAY_TASK_ID\"\n");
-  }
-
-  private String command(List<String> words) throws IOException, InterruptedException {
-    Measurement run = Measurement.of(words, folder, COMMAND_SECONDS, Long.MAX_VALUE);
-    if (run.status() == 127) {
-      throw new MissingException(words.get(0));
-    } else if (run.status() != 0) {
-      throw new IOException(words.get(0) + " failed: " + run.complaint());
-    }
-    return run.output();
   }
 }

@@ -110,7 +110,7 @@ class ReleaseIT {
   /** Without times and the winning engine, which change from run to run. */
   private static String steady(String text) {
     return text.replaceAll(
-            "\\[[0-9.]+ s] |(?m)(?<=safe) \\([a-z0-9-]+\\)$| +[0-9]+\\.[0-9]{2}\\b", "")
+            "\\[[0-9.]+ s] |(?m)(?<=safe) \\([a-z0-9-]+\\)| +[0-9]+\\.[0-9]{2}\\b", "")
         .replaceAll(" +", " ");
   }
 

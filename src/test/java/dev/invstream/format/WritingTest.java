@@ -33,7 +33,7 @@ class WritingTest {
         $timescale 1 ns $end
         $scope module top $end
         $var wire 2 s0 top.count $end
-        $var wire 1 s1 _end_x $end
+        $var wire 1 s1 _end|x $end
         $upscope $end
         $enddefinitions $end
         #0
@@ -46,7 +46,7 @@ class WritingTest {
         """,
         Files.readString(folder.resolve("property-0.vcd")));
     assertEquals(
-        "sat\nb0\n#0\n@0\n0 0 $end_x@0\n@1\n0 1 $end_x@1\n.\n",
+        "sat\nb0\n#0\n@0\n0 0 $end|x@0\n@1\n0 1 $end|x@1\n.\n",
         Files.readString(folder.resolve("property-0.wit")));
   }
 

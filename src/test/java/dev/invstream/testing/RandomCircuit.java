@@ -70,6 +70,7 @@ public final class RandomCircuit {
             circuit.constraints,
             List.of(),
             List.of(),
+            Map.of(),
             Map.of());
       }
     }

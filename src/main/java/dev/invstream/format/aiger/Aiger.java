@@ -10,6 +10,7 @@ import java.util.Map;
  *
  * @param gates two operands for each gate
  * @param names the names of inputs and latches, by variable
+ * @param labels the names of bad states and justice properties, by property id
  */
 @SuppressWarnings("ArrayRecordComponent") // Millions of gates; never compared or changed.
 public record Aiger(
@@ -20,9 +21,24 @@ public record Aiger(
     List<Integer> constraints,
     List<List<Integer>> justice,
     List<Integer> fairness,
-    Map<Integer, String> names) {
+    Map<Integer, String> names,
+    Map<String, String> labels) {
   /** A latch whose reset is its own literal starts at either value. */
   public record Latch(int next, int reset) {}
+
+  /** The same circuit with this bad state as its only property. */
+  public Aiger withOnlyBad(int position) {
+    return new Aiger(
+        inputs,
+        latches,
+        gates,
+        List.of(bad.get(position)),
+        constraints,
+        List.of(),
+        List.of(),
+        names,
+        Map.of());
+  }
 
   public int firstGate() {
     return 1 + inputs + latches.size();

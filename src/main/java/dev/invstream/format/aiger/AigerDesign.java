@@ -11,6 +11,7 @@ import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -88,6 +89,26 @@ public record AigerDesign(Aiger aiger, TransitionSystem system) implements Desig
   @Override
   public Format format() {
     return Format.AIGER;
+  }
+
+  @Override
+  public Map<Term, String> names() {
+    Map<Term, String> names = new HashMap<>();
+    aiger
+        .names()
+        .forEach(
+            (variable, name) ->
+                names.put(
+                    variable <= aiger.inputs()
+                        ? system.inputs().get(variable - 1)
+                        : system.state().get(variable - 1 - aiger.inputs()).current(),
+                    name));
+    return names;
+  }
+
+  @Override
+  public Map<String, String> labels() {
+    return aiger.labels();
   }
 
   @Override

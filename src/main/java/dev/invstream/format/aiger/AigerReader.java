@@ -30,6 +30,9 @@ public final class AigerReader {
 
   private final Map<Integer, int[]> textGates = new LinkedHashMap<>();
 
+  private final Map<Integer, String> names = new HashMap<>();
+  private final Map<String, String> labels = new HashMap<>();
+
   /** A literal as the file has it, and where. */
   private record Use(int literal, int offset) {}
 
@@ -84,15 +87,18 @@ public final class AigerReader {
             .mapToObj(i -> new Aiger.Latch(wires.get(2 * i), wires.get(2 * i + 1)))
             .toList();
     List<Integer> checkedOutputs = resolve(outputs);
+    boolean outputsAreBad = bad.isEmpty() && justice.isEmpty();
+    readSymbols(count, outputsAreBad);
     return new Aiger(
         count[1],
         resolved,
         gates,
-        bad.isEmpty() && justice.isEmpty() ? checkedOutputs : resolve(bad),
+        outputsAreBad ? checkedOutputs : resolve(bad),
         resolve(constraints),
         justice,
         resolve(fairness),
-        symbols(count[1], count[2]));
+        names,
+        labels);
   }
 
   /** M I L O A B C J F. */
@@ -209,8 +215,7 @@ public final class AigerReader {
         : 2 * number(use.literal() / 2, use.offset()) + use.literal() % 2;
   }
 
-  private Map<Integer, String> symbols(int inputs, int latches) throws InputException {
-    Map<Integer, String> names = new HashMap<>();
+  private void readSymbols(int[] count, boolean outputsAreBad) throws InputException {
     while (at < text.length()) {
       int end = text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at);
       char kind = text.charAt(at++);
@@ -225,16 +230,17 @@ public final class AigerReader {
       }
       int position = number();
       String name = text.substring(at, end).strip();
-      if ((kind == 'i' && position < inputs) || (kind == 'l' && position < latches)) {
-        names.put(
-            1 + position + (kind == 'l' ? inputs : 0),
-            source.isBinary()
-                ? new String(name.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)
-                : name);
+      if (source.isBinary()) {
+        name = new String(name.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+      }
+      boolean exists = !name.isEmpty() && position < count["milo_bcjf".indexOf(kind)];
+      if (exists && (kind == 'i' || kind == 'l')) {
+        names.put(1 + position + (kind == 'l' ? count[1] : 0), name);
+      } else if (exists && (kind == 'j' || kind == (outputsAreBad ? 'o' : 'b'))) {
+        labels.put((kind == 'j' ? "j" : "") + position, name);
       }
       at = end + 1;
     }
-    return names;
   }
 
   private List<Use> lines(int count) throws InputException {

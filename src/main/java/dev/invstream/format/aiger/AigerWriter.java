@@ -26,6 +26,8 @@ public final class AigerWriter {
                             : "l" + (variable - 1 - aiger.inputs()))
                         + " "
                         + name));
+    new TreeMap<>(aiger.labels())
+        .forEach((id, label) -> writer.line((id.startsWith("j") ? id : "b" + id) + " " + label));
     return writer.out.toByteArray();
   }
 

@@ -6,6 +6,7 @@ import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class Btor2Operators {
 
   private final Terms terms;
   private final Operators smt;
+  private final List<Term> shortRotations = new ArrayList<>();
 
   Btor2Operators(Terms terms) {
     this.terms = terms;
@@ -119,8 +121,17 @@ final class Btor2Operators {
             });
   }
 
+  /** That no rotation made so far goes past its width, where btorsim gives 0 and we go round. */
+  Term rotationsAreShort() {
+    return terms.and(shortRotations);
+  }
+
   private Term rotate(boolean left, Term word, Term amount) {
     Term width = terms.word(BigInteger.valueOf(word.width()), word.width());
+    shortRotations.add(
+        terms.or(
+            terms.apply(Op.BVULE, amount, width),
+            terms.eq(word, terms.word(BigInteger.ZERO, word.width()))));
     Term distance = terms.apply(Op.BVUREM, amount, width);
     return terms.apply(
         Op.BVOR,

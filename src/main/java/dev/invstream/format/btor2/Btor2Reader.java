@@ -40,6 +40,8 @@ public final class Btor2Reader {
   private final List<Term> fairness = new ArrayList<>();
   private final List<List<Term>> justice = new ArrayList<>();
   private final List<Property> properties = new ArrayList<>();
+  private final Map<Term, String> symbols = new HashMap<>();
+  private final Map<String, String> labels = new HashMap<>();
 
   private Btor2Reader(Source source) {
     this.source = source;
@@ -103,10 +105,11 @@ public final class Btor2Reader {
       case "sort" -> sorts.put(id, newSort(line));
       case "input", "state" -> nodes.put(id, variable(id, tag, line));
       case "init", "next" -> assign(tag, line);
-      case "bad" ->
-          properties.add(
-              new Property.Invariant(
-                  Integer.toString(properties.size()), terms.not(condition(line))));
+      case "bad" -> {
+        String property = Integer.toString(properties.size());
+        properties.add(new Property.Invariant(property, terms.not(condition(line))));
+        label(property, line);
+      }
       case "constraint" -> constraints.add(condition(line));
       case "fair" -> fairness.add(condition(line));
       case "output" -> node(line);
@@ -115,10 +118,18 @@ public final class Btor2Reader {
         for (int i = line.number("a count"); i > 0; i--) {
           conditions.add(condition(line));
         }
+        label("j" + justice.size(), line);
         justice.add(conditions);
       }
       case "zero", "one", "ones", "const", "constd", "consth" -> nodes.put(id, constant(tag, line));
       default -> nodes.put(id, operation(tag, line));
+    }
+  }
+
+  private void label(String property, Btor2Line line) {
+    String symbol = line.optionalWord();
+    if (!symbol.isEmpty()) {
+      labels.put(property, symbol);
     }
   }
 
@@ -177,6 +188,9 @@ public final class Btor2Reader {
     String given = line.optionalWord();
     String wanted = given.isEmpty() ? aliases.getOrDefault(Integer.toString(id), "") : given;
     Term variable = terms.var(names.claim(wanted.isEmpty() ? tag + id : wanted), sort);
+    if (!wanted.isEmpty()) {
+      symbols.put(variable, wanted);
+    }
     if (tag.equals("input")) {
       inputs.add(variable);
     } else {
@@ -197,8 +211,8 @@ public final class Btor2Reader {
     if (initial && sort instanceof Sort.Array array && !value.sort().equals(sort)) {
       value = terms.constArray(array, operators.word(value));
     }
-    if ((initial ? init : next)
-            .put(variable, terms.eq(initial ? variable : pair.next(), expect(line, value, sort)))
+    expect(line, value, sort);
+    if ((initial ? init.put(variable, value) : next.put(variable, terms.eq(pair.next(), value)))
         != null) {
       throw line.error(
           Source.quote(variable.name())
@@ -257,11 +271,18 @@ public final class Btor2Reader {
             terms,
             List.copyOf(state.values()),
             inputs,
-            terms.and(init.values()),
+            terms.and(
+                init.entrySet().stream().map(e -> terms.eq(e.getKey(), e.getValue())).toList()),
             terms.and(next.values()),
             terms.and(constraints),
             properties,
             List.of());
-    return new Btor2Design(system, Set.copyOf(init.keySet()), Set.copyOf(next.keySet()));
+    return new Btor2Design(
+        system,
+        Map.copyOf(init),
+        Set.copyOf(next.keySet()),
+        Map.copyOf(symbols),
+        Map.copyOf(labels),
+        operators.rotationsAreShort());
   }
 }

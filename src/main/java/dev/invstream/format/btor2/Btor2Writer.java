@@ -123,7 +123,7 @@ public final class Btor2Writer {
           int sort = sort(term.sort());
           String name = RENAMED.getOrDefault(term.op(), term.op().symbol().replaceFirst("^bv", ""));
           return switch (term.op()) {
-            case CONST -> line("const " + sort + " " + Btor2Design.bits(term));
+            case CONST -> line("const " + sort + " " + Btor2Witness.bits(term));
             case AND, OR ->
                 args.stream()
                     .reduce((a, b) -> line(name + " " + sort + " " + a + " " + b))

@@ -1,32 +1,34 @@
 package dev.invstream.format.vcd;
 
-import dev.invstream.format.Names;
+import dev.invstream.format.Design;
+import dev.invstream.format.MemoryCells;
 import dev.invstream.system.Trace;
-import dev.invstream.term.Op;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A trace with one time unit a step. Integers are two's complement and as wide as they need to be;
- * an array shows the cells that the trace names.
+ * an array shows the cells that the trace reads or names, as Yosys writes them: {@code mem<1f>}.
  */
 public final class VcdWriter {
-  private static final int MAX_CELLS = 256;
+  private static final int MAX_CELLS = 1024;
 
   private record Signal(String name, List<@Nullable Term> values) {}
 
   private VcdWriter() {}
 
-  public static String write(Terms terms, Trace trace) {
-    List<Signal> signals = signals(terms, trace);
+  public static String write(Design design, Trace trace) {
+    List<Signal> signals = signals(design, trace);
     StringBuilder text = new StringBuilder("$timescale 1 ns $end\n");
     trace
         .loop()
@@ -34,7 +36,7 @@ public final class VcdWriter {
             loop -> text.append("$comment the last step is followed by step " + loop + " $end\n"));
     text.append("$scope module top $end\n");
     int[] widths = signals.stream().mapToInt(VcdWriter::width).toArray();
-    Names names = new Names();
+    Set<String> names = new HashSet<>();
     for (int i = 0; i < signals.size(); i++) {
       Sort sort =
           signals.get(i).values().stream()
@@ -42,7 +44,10 @@ public final class VcdWriter {
               .findFirst()
               .orElseThrow()
               .sort();
-      String name = names.claim(signals.get(i).name().replaceAll("[\\s\\p{Cc}]|^\\$|^$", "_"));
+      String name = signals.get(i).name().replaceAll("[\\s\\p{Cc}]|^\\$|^$", "_");
+      while (!names.add(name)) {
+        name += "_" + i;
+      }
       text.append(
           "$var "
               + (sort.isReal() ? "real" : sort.isInt() ? "integer" : "wire")
@@ -67,34 +72,37 @@ public final class VcdWriter {
     return text.append('#').append(trace.steps().size()).append('\n').toString();
   }
 
-  private static List<Signal> signals(Terms terms, Trace trace) {
+  private static List<Signal> signals(Design design, Trace trace) {
+    MemoryCells cells = new MemoryCells(design.system(), trace);
+    Map<Term, String> names = design.names();
     List<Signal> signals = new ArrayList<>();
     for (Term variable : trace.steps().get(0).keySet()) {
       List<@Nullable Term> values = trace.steps().stream().map(step -> step.get(variable)).toList();
-      if (variable.sort().isScalar()) {
-        signals.add(new Signal(variable.name(), values));
-      } else if (variable.sort() instanceof Sort.Array array
-          && array.index().isScalar()
-          && array.element().isScalar()) {
-        Walk.subterms(values.stream().filter(Objects::nonNull).toList()).stream()
-            .filter(term -> term.op() == Op.STORE)
-            .map(store -> store.arg(1))
-            .distinct()
-            .sorted(Comparator.comparing(Term::value))
-            .limit(MAX_CELLS)
-            .forEach(
-                index ->
-                    signals.add(
-                        new Signal(
-                            variable.name() + "<" + index.value() + ">",
-                            values.stream()
-                                .map(
-                                    value ->
-                                        value == null ? null : terms.apply(Op.SELECT, value, index))
-                                .toList())));
-      }
+      String name = names.getOrDefault(variable, variable.name());
+      cells
+          .readOrStored(variable.sort(), values.stream().filter(Objects::nonNull).toList())
+          .limit(MAX_CELLS)
+          .map(cell -> signal(design.system().terms(), name, cell, values))
+          .filter(signal -> signal.values().stream().anyMatch(Objects::nonNull))
+          .forEach(signals::add);
     }
     return signals;
+  }
+
+  private static Signal signal(
+      Terms terms, String name, MemoryCells.Cell cell, List<@Nullable Term> values) {
+    StringBuilder full = new StringBuilder(name);
+    for (Term index : cell.indices()) {
+      boolean word = index.sort() instanceof Sort.BitVec;
+      full.append('<').append(word ? index.unsigned().toString(16) : index.value()).append('>');
+    }
+    List<@Nullable Term> contents = new ArrayList<>();
+    for (Term value : values) {
+      Term content = value == null ? null : cell.in(terms, value);
+      contents.add(
+          content != null && content.sort().isScalar() && Walk.isValue(content) ? content : null);
+    }
+    return new Signal(full.toString(), contents);
   }
 
   private static int width(Signal signal) {
