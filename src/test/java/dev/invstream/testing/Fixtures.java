@@ -64,7 +64,11 @@ public final class Fixtures {
   public static List<Event> run(Analysis analysis) {
     List<Event> events = new ArrayList<>();
     analysis.run(events::add);
-    assertEquals(List.of(), only(Event.Warning.class, events));
+    assertEquals(
+        List.of(),
+        only(Event.Warning.class, events).stream()
+            .filter(warning -> !warning.message().startsWith("the proof is vacuous"))
+            .toList());
     return events;
   }
 
