@@ -26,7 +26,7 @@ public final class Run {
   private final TransitionSystem model;
   private final Setup setup;
   private final Reporter reporter;
-  private final Crew crew;
+  private final WorkerPool pool;
   private final Verdicts verdicts;
   private final PublicStream stream;
   private final CountDownLatch over = new CountDownLatch(1);
@@ -40,8 +40,8 @@ public final class Run {
     this.model = model;
     this.setup = setup;
     this.reporter = reporter;
-    crew = new Crew(model.terms(), setup, statistics, reporter, this::stop, this::fail);
-    verdicts = new Verdicts(model, crew, reporter, this::closeEverywhere, this::stop);
+    pool = new WorkerPool(model.terms(), setup, statistics, reporter, this::stop, this::fail);
+    verdicts = new Verdicts(model, pool, reporter, this::closeEverywhere, this::stop);
     stream = new PublicStream(model, reporter);
   }
 
@@ -76,19 +76,19 @@ public final class Run {
           earlyEnds.add(reason);
           model.properties().forEach(property -> verdicts.explain(property, reason));
         };
-    crew.start(
+    pool.start(
         "passes",
         1,
         verdicts.onSatCore(),
         giveUp,
         task -> {
           try {
-            crew.start(
+            pool.start(
                 "stream",
                 streamWeight,
                 verdicts.onSatCore(),
                 reason -> reporter.warning("the stream ended early: " + reason),
-                own -> stream.run(own, crew.factory(verdicts.onSatCore()), this::enginesEnded));
+                own -> stream.run(own, pool.factory(verdicts.onSatCore()), this::enginesEnded));
             opener.accept(task);
           } finally {
             allStarted = true;
@@ -153,12 +153,12 @@ public final class Run {
       Question question, Problem problem, List<Member> members, boolean streaming) {
     LemmaStore lemmas =
         new LemmaStore(
-            streaming ? news -> stream.offer(problem.reduction(), news) : news -> {}, crew::wake);
+            streaming ? news -> stream.offer(problem.reduction(), news) : news -> {}, pool::wake);
     Subproblem subproblem = new Subproblem(question, problem, lemmas);
     subproblems.add(subproblem);
     for (Member member : members) {
       subproblem.add(
-          crew.start(
+          pool.start(
               member,
               reason -> {
                 earlyEnds.add(member.name() + ": " + reason);
@@ -214,7 +214,7 @@ public final class Run {
           return false;
         }
         tick.run();
-        crew.supervise();
+        pool.supervise();
       }
       RuntimeException cause = failure.get();
       if (cause != null) {
@@ -226,14 +226,14 @@ public final class Run {
       }
       return true;
     } finally {
-      crew.stop();
+      pool.stop();
       verdicts.flush();
     }
   }
 
   /** Waits a little for the engines' threads to end, so that their solvers are closed. */
   public void awaitWorkers(long millis) throws InterruptedException {
-    for (int waited = 0; waited < millis && !crew.stop(); waited += 2) {
+    for (int waited = 0; waited < millis && !pool.stop(); waited += 2) {
       Thread.sleep(2);
     }
   }

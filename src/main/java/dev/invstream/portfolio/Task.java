@@ -13,9 +13,9 @@ import java.util.function.Supplier;
 
 /** A worker and the solvers that it has open, which are closed when it ends. */
 final class Task implements Resources, AutoCloseable {
-  private final Crew crew;
+  private final WorkerPool pool;
   private final Scheduler.Worker worker;
-  private final Crew.Job job;
+  private final WorkerPool.Job job;
   private final Set<Solver> open = new HashSet<>();
   private long queries;
 
@@ -24,8 +24,8 @@ final class Task implements Resources, AutoCloseable {
     private static final long serialVersionUID = 1L;
   }
 
-  Task(Crew crew, Scheduler.Worker worker, Crew.Job job) {
-    this.crew = crew;
+  Task(WorkerPool pool, Scheduler.Worker worker, WorkerPool.Job job) {
+    this.pool = pool;
     this.worker = worker;
     this.job = job;
   }
@@ -36,17 +36,17 @@ final class Task implements Resources, AutoCloseable {
 
   @Override
   public Solver newSolver() {
-    return schedule(() -> crew.factory(job.onSatCore()).createForSearch(crew.terms(), seed()));
+    return schedule(() -> pool.factory(job.onSatCore()).createForSearch(pool.terms(), seed()));
   }
 
   /** A solver for checking evidence, in its standard settings. */
   Solver newChecker(SolverFactory factory) {
-    return schedule(() -> factory.create(crew.terms(), crew.setup().seed()));
+    return schedule(() -> factory.create(pool.terms(), pool.setup().seed()));
   }
 
   private Solver schedule(Supplier<Solver> maker) {
     worker.checkpoint();
-    return new ScheduledSolver(crew.dumped(maker.get(), job.name()), this, crew.statistics(), open);
+    return new ScheduledSolver(pool.dumped(maker.get(), job.name()), this, pool.statistics(), open);
   }
 
   void countQuery() {
@@ -94,7 +94,7 @@ final class Task implements Resources, AutoCloseable {
 
   @Override
   public void count(String statistic, long amount) {
-    crew.statistics().add(statistic, amount);
+    pool.statistics().add(statistic, amount);
   }
 
   @Override

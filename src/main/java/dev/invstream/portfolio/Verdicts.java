@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 /** Checks evidence on the model as written, and gives each property at most one verdict. */
 final class Verdicts {
   private final TransitionSystem model;
-  private final Crew crew;
+  private final WorkerPool pool;
   private final Reporter reporter;
   private final Consumer<Property> onDecided;
   private final Runnable onAllReported;
@@ -35,17 +35,17 @@ final class Verdicts {
 
   Verdicts(
       TransitionSystem model,
-      Crew crew,
+      WorkerPool pool,
       Reporter reporter,
       Consumer<Property> onDecided,
       Runnable onAllReported) {
     this.model = model;
-    this.crew = crew;
+    this.pool = pool;
     this.reporter = reporter;
     this.onDecided = onDecided;
     this.onAllReported = onAllReported;
     finite = Blaster.supportsLazily(model);
-    doubleCheck = new DoubleCheck(model, crew.setup());
+    doubleCheck = new DoubleCheck(model, pool.setup());
     vacuity = new Vacuity(model, reporter::warning);
     unreported =
         new AtomicLong(
@@ -56,12 +56,12 @@ final class Verdicts {
 
   /** Whether queries about the model as written go to the SAT core. */
   boolean onSatCore() {
-    return finite && !crew.setup().solverChosen();
+    return finite && !pool.setup().solverChosen();
   }
 
   /** The solver that checks this member's evidence. */
   SolverFactory checker(Member member) {
-    return crew.factory(onSatCore() || (finite && member.onSatCore()));
+    return pool.factory(onSatCore() || (finite && member.onSatCore()));
   }
 
   /** Whether the evidence holds. It is reported if it is the property's first. */
@@ -114,7 +114,7 @@ final class Verdicts {
     if (!finding.isValid() && disputed.contains(property)) {
       return false;
     }
-    crew.statistics().add(finding.isValid() ? "double_checked" : "double_checks_undecided", 1);
+    pool.statistics().add(finding.isValid() ? "double_checked" : "double_checks_undecided", 1);
     report(
         finding.isValid() ? decision : decision.noting(List.of(undecided(name, finding.reason()))));
     return true;
@@ -125,7 +125,7 @@ final class Verdicts {
   }
 
   private void reject(Property property, Member member, String reason) {
-    crew.statistics().add("evidence_rejected", 1);
+    pool.statistics().add("evidence_rejected", 1);
     reporter.warning(
         member.name() + "'s evidence for property " + property.id() + " was rejected: " + reason);
   }

@@ -15,8 +15,6 @@ import java.util.List;
 
 /** Looks for counterexamples of growing length, in one incremental solver. */
 public final class Bmc implements Engine {
-  /** The search ends when its unrolling has about this many terms, to leave memory for others. */
-  static final long MAX_TERMS = Runtime.getRuntime().maxMemory() / 3000;
 
   @Override
   public void run(Context context) {
@@ -51,7 +49,8 @@ public final class Bmc implements Engine {
     }
 
     boolean canGrow() {
-      return (long) states * termsPerStep < MAX_TERMS;
+      return (long) states * termsPerStep
+          < Runtime.getRuntime().maxMemory() / Tuning.USED.heapBytesPerTerm();
     }
 
     /** Adds a state and reports the properties that can fail there. False if the solver gave up. */

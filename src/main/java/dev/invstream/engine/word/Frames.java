@@ -31,7 +31,6 @@ import java.util.stream.Collectors;
  * at the highest frame that excludes it. The stream's lemmas hold in all frames.
  */
 final class Frames {
-  private static final int QUERIES_PER_SOLVER = 500;
 
   private final Context context;
   private final TransitionSystem system;
@@ -130,7 +129,7 @@ final class Frames {
       lemmas.add(lemma);
       solver.add(lemma.formula());
     }
-    if (queries > QUERIES_PER_SOLVER) {
+    if (queries > Tuning.USED.queriesPerSolver()) {
       queries = 0;
       solver.close();
       solver = load();

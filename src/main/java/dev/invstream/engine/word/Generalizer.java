@@ -19,10 +19,6 @@ import java.util.Set;
  * inequalities with a positive combination of them, which is how new relations are invented.
  */
 final class Generalizer {
-  private static final int MAX_FAILED_DROPS = 6;
-  private static final int MAX_PAIRS = 6;
-  private static final int WEIGHTS_PER_PAIR = 3;
-  private static final int MAX_WEIGHT = 8;
 
   private final Terms terms;
   private final Frames frames;
@@ -47,7 +43,7 @@ final class Generalizer {
         core.stream()
             .sorted(Comparator.comparing(candidate -> uses.getOrDefault(candidate, 0)))
             .toList()) {
-      if (cube.size() > 1 && cube.contains(literal) && failures < MAX_FAILED_DROPS) {
+      if (cube.size() > 1 && cube.contains(literal) && failures < Tuning.USED.maxFailedDrops()) {
         List<Term> candidate = cube.stream().filter(other -> other != literal).toList();
         boolean dropped = !frames.meetsInit(candidate) && frames.isBlocked(candidate, frame, true);
         cube = dropped ? frames.core(candidate) : cube;
@@ -61,7 +57,7 @@ final class Generalizer {
     List<Term> cube = start;
     int tried = 0;
     for (int i = 1; i < cube.size(); i++) {
-      for (int j = 0; j < i && tried < MAX_PAIRS; j++) {
+      for (int j = 0; j < i && tried < Tuning.USED.maxPairs(); j++) {
         Comparison a = Comparison.of(cube.get(i)).orElse(null);
         Comparison b = Comparison.of(cube.get(j)).orElse(null);
         if (a == null || b == null || a.form().plus(Rational.ONE, b.form()).isConstant()) {
@@ -87,7 +83,7 @@ final class Generalizer {
     boolean strict =
         a.relation() == Comparison.Relation.LT || b.relation() == Comparison.Relation.LT;
     List<Rational> ratios = ratios(a.form(), b.form());
-    for (int attempt = 0; attempt < WEIGHTS_PER_PAIR && !ratios.isEmpty(); attempt++) {
+    for (int attempt = 0; attempt < Tuning.USED.weightsPerPair() && !ratios.isEmpty(); attempt++) {
       Comparison sum =
           new Comparison(
               a.form().plus(ratios.remove(0), b.form()),
@@ -116,7 +112,7 @@ final class Generalizer {
                 ratios.add(coefficient.divide(b.coefficient(summand)).negate());
               }
             });
-    for (int weight = 2; weight <= MAX_WEIGHT; weight++) {
+    for (int weight = 2; weight <= Tuning.USED.maxWeight(); weight++) {
       ratios.addAll(List.of(Rational.of(weight), Rational.ONE.divide(Rational.of(weight))));
     }
     return new ArrayList<>(ratios);

@@ -48,15 +48,13 @@ public final class Ic3 implements Engine {
   }
 
   private static final class Search {
-    /** Looking for inductive lemmas may take one part in this many of the time. */
-    private static final int PROMOTION_SHARE = 8;
 
     private final Context context;
     private final Terms terms;
     private final Publisher publisher;
     private final Frames frames;
     private final Generalizer generalizer;
-    private final BoundGuesses guesses;
+    private final ConvexClosure closure;
     private long nextPromotion;
 
     Search(Context context, Publisher publisher) {
@@ -65,7 +63,7 @@ public final class Ic3 implements Engine {
       terms = context.terms();
       frames = new Frames(context);
       generalizer = new Generalizer(terms, frames);
-      guesses = new BoundGuesses(terms);
+      closure = new ConvexClosure(terms);
     }
 
     void run() {
@@ -131,7 +129,7 @@ public final class Ic3 implements Engine {
       }
       frames.exclude(cube, highest);
       context.resources().count("ic3_lemmas", 1);
-      for (List<Term> hull : conjecturing ? guesses.conjectures(cube) : List.<List<Term>>of()) {
+      for (List<Term> hull : conjecturing ? closure.conjectures(cube) : List.<List<Term>>of()) {
         if (!frames.meetsInit(hull) && frames.isBlocked(hull, highest, true)) {
           context.resources().count("ic3_hulls", 1);
           learn(hull, highest, false);
@@ -182,10 +180,11 @@ public final class Ic3 implements Engine {
                 .filter(clause -> state.containsAll(Walk.variables(clause)))
                 .toList();
         if (publisher.offer(
-            candidates, 1, "ic3", new Budget(context, 50 + start / PROMOTION_SHARE))) {
+            candidates, 1, "ic3", new Budget(context, 50 + start / Tuning.USED.promotionShare()))) {
           publisher.tryProperties();
         }
-        nextPromotion = start + PROMOTION_SHARE * (context.resources().workMillis() - start);
+        nextPromotion =
+            start + Tuning.USED.promotionShare() * (context.resources().workMillis() - start);
       }
     }
 

@@ -19,13 +19,11 @@ import java.util.stream.IntStream;
  * find and to check.
  */
 public final class KInduction implements Engine {
-  /** Beyond this a certificate is too slow to check, so the engine waits for lemmas instead. */
-  private static final int MAX_K = 100;
 
   @Override
   public void run(Context context) {
     Bmc.Paths base = new Bmc.Paths(context);
-    int patience = 2;
+    int minDepth = 2;
     while (true) {
       List<Lemma> lemmas = context.lemmas().since(0);
       boolean exhausted = true;
@@ -34,7 +32,9 @@ public final class KInduction implements Engine {
         Term facts = context.terms().and(lemmas.stream().map(Lemma::formula).toList());
         step.add(context.system().constraint());
         step.add(facts);
-        for (int k = 1; k <= MAX_K && exhausted && (k < base.states() || base.canGrow()); k++) {
+        for (int k = 1;
+            k <= Tuning.USED.maxK() && exhausted && (k < base.states() || base.canGrow());
+            k++) {
           if (base.states() < k && !base.deepen()) {
             return;
           }
@@ -43,10 +43,10 @@ public final class KInduction implements Engine {
           if (!attempt(context, step, unrolling, lemmas, k)) {
             break;
           }
-          exhausted = k < patience || context.lemmas().since(lemmas.size()).isEmpty();
+          exhausted = k < minDepth || context.lemmas().since(lemmas.size()).isEmpty();
         }
       }
-      patience += exhausted ? 0 : 1;
+      minDepth += exhausted ? 0 : 1;
       if (exhausted && !context.awaitLemmas(lemmas.size())) {
         context.goals().giveUp("k-induction does not prove it");
         return;

@@ -20,13 +20,12 @@ import java.util.stream.IntStream;
  * started afresh with more time, another seed and the newer lemmas.
  */
 public final class SpacerEngine implements Engine {
-  private static final long FIRST_MILLIS = 1000;
 
   private final Z3 z3 = new Z3();
 
   @Override
   public void run(Context context) {
-    long millis = FIRST_MILLIS;
+    long millis = Tuning.USED.firstSpacerMillis();
     for (int round = 0; ; round++, millis *= 2) {
       for (Property.Invariant property : context.goals().open()) {
 

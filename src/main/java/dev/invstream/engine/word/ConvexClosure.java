@@ -23,10 +23,7 @@ import java.util.stream.Stream;
  * Watches for families of cubes that differ only in their constants, the mark of IC3 walking along
  * a line instead of seeing it, and proposes their convex hull.
  */
-final class BoundGuesses {
-  private static final int MIN_MEMBERS = 2;
-  private static final int MAX_MEMBERS = 6;
-  private static final int MAX_BOUNDS = 5;
+final class ConvexClosure {
 
   private final Terms terms;
   private final Map<Pattern, Set<List<Rational>>> families = new HashMap<>();
@@ -34,7 +31,7 @@ final class BoundGuesses {
   /** A cube without its constants. */
   private record Pattern(Set<Term> others, List<Linear> forms) {}
 
-  BoundGuesses(Terms terms) {
+  ConvexClosure(Terms terms) {
     this.terms = terms;
   }
 
@@ -47,7 +44,7 @@ final class BoundGuesses {
             Comparison.of(literal)
                 .ifPresentOrElse(
                     comparison -> bounds.add(comparison.form()), () -> others.add(literal)));
-    if (bounds.size() < 2 || bounds.size() > MAX_BOUNDS) {
+    if (bounds.size() < 2 || bounds.size() > Tuning.USED.maxFamilyBounds()) {
       return List.of();
     }
     bounds.sort(Comparator.comparingInt(bound -> bound.coefficients().toString().hashCode()));
@@ -55,11 +52,13 @@ final class BoundGuesses {
     Set<List<Rational>> family =
         families.computeIfAbsent(new Pattern(others, forms), unseen -> new LinkedHashSet<>());
     if (!family.add(bounds.stream().map(bound -> bound.constant().negate()).toList())
-        || family.size() < MIN_MEMBERS) {
+        || family.size() < Tuning.USED.minFamily()) {
       return List.of();
     }
     List<Comparison> hull =
-        hull(forms, family.stream().skip(Math.max(0, family.size() - MAX_MEMBERS)).toList());
+        hull(
+            forms,
+            family.stream().skip(Math.max(0, family.size() - Tuning.USED.maxFamily())).toList());
     // The faces that mix forms run along the drift. The others that moved only mark how far it got.
     List<Comparison> endless =
         hull.stream()

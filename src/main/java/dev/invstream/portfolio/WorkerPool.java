@@ -21,7 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /** The workers of a run. Whatever goes wrong in one ends only that one, unless it concerns all. */
-final class Crew {
+final class WorkerPool {
   private final Terms terms;
   private final Setup setup;
   private final Statistics statistics;
@@ -49,7 +49,7 @@ final class Crew {
       Consumer<String> giveUp) {}
 
   /** {@code onIdle} is called when the last worker has ended. */
-  Crew(
+  WorkerPool(
       Terms terms,
       Setup setup,
       Statistics statistics,
