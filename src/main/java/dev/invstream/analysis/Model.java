@@ -1,5 +1,6 @@
 package dev.invstream.analysis;
 
+import java.util.Set;
 import dev.invstream.circuit.AigerExport;
 import dev.invstream.format.Design;
 import dev.invstream.format.InputException;
@@ -38,15 +39,26 @@ public final class Model {
     AAG
   }
 
-  private Model(Source source) throws InputException {
+  /** Where an exporter departs from SMT-LIB in a way that its files do not show. */
+  public enum Dialect {
+    /** {@code /} between integers is {@code div}, as pySMT and pyvmt write it. */
+    INTEGER_SLASH
+  }
+
+  private Model(Source source, Set<Dialect> dialects) throws InputException {
     name = source.name();
-    design = Designs.read(source);
+    design = Designs.read(source, dialects.contains(Dialect.INTEGER_SLASH));
   }
 
   /** Reads a file, which may be compressed with gzip or xz. The content tells the format. */
   public static Model read(Path file) throws BadInputException {
+    return read(file, Set.of());
+  }
+
+  /** Reads a file that is written in these dialects. */
+  public static Model read(Path file, Set<Dialect> dialects) throws BadInputException {
     try {
-      return new Model(Source.read(file));
+      return new Model(Source.read(file), dialects);
     } catch (InputException e) {
       throw new BadInputException(e);
     }
@@ -54,8 +66,13 @@ public final class Model {
 
   /** Reads a stream to its end. The name is for messages. */
   public static Model read(String name, InputStream stream) throws BadInputException {
+    return read(name, stream, Set.of());
+  }
+
+  /** Reads a stream that is written in these dialects. */
+  public static Model read(String name, InputStream stream, Set<Dialect> dialects) throws BadInputException {
     try {
-      return new Model(Source.read(name, stream));
+      return new Model(Source.read(name, stream), dialects);
     } catch (InputException e) {
       throw new BadInputException(e);
     }

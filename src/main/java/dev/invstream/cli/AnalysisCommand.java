@@ -24,6 +24,7 @@ import picocli.CommandLine.ParentCommand;
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 abstract class AnalysisCommand implements Callable<Integer> {
   @ParentCommand Main main;
+  @Mixin private DialectOptions dialects;
 
   @Mixin RunOptions run;
 
@@ -99,7 +100,7 @@ abstract class AnalysisCommand implements Callable<Integer> {
     // A model that is nearly read when time runs out still gets its verdicts, as unknown.
     AtomicBoolean signalled = new AtomicBoolean();
     main.lifetime.stopWith(() -> signalled.set(true));
-    Analysis analysis = analysis(main.read(model), options);
+    Analysis analysis = analysis(main.read(model, dialects.chosen()), options);
     main.lifetime.stopWith(analysis::stop);
     if (signalled.get()) {
       analysis.stop();

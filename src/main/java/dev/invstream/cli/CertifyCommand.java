@@ -18,6 +18,7 @@ import picocli.CommandLine.ParentCommand;
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class CertifyCommand implements Callable<Integer> {
   @ParentCommand private Main main;
+  @Mixin private DialectOptions dialects;
 
   @Mixin private RunOptions run;
 
@@ -39,7 +40,7 @@ final class CertifyCommand implements Callable<Integer> {
                 new Certification(
                     Certification.Status.UNDECIDED, "stopped before the check was done", "")));
     Options options = run.begin(main.lifetime);
-    Certification outcome = Certification.of(main.read(model), evidence, options);
+    Certification outcome = Certification.of(main.read(model, dialects.chosen()), evidence, options);
     print(outcome);
     return switch (outcome.status()) {
       case VALID -> Exit.DONE;

@@ -1,5 +1,6 @@
 package dev.invstream.cli;
 
+import java.util.Set;
 import dev.invstream.analysis.Analysis;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Event;
@@ -59,7 +60,7 @@ final class CompetitionCommand implements Callable<Integer> {
       options = options.timeout(Duration.ofSeconds(timeout));
       main.lifetime.limit(Duration.ofSeconds(timeout));
     }
-    Model read = main.read(model);
+    Model read = main.read(model, Set.of());
     Analysis analysis = Analysis.check(read, options);
     List<String> failed = new ArrayList<>();
     Result result =

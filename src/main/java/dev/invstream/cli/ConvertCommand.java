@@ -1,5 +1,6 @@
 package dev.invstream.cli;
 
+import picocli.CommandLine.Mixin;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Model;
 import dev.invstream.format.WholeFile;
@@ -19,6 +20,7 @@ import picocli.CommandLine.ParentCommand;
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ConvertCommand implements Callable<Integer> {
   @ParentCommand private Main main;
+  @Mixin private DialectOptions dialects;
 
   @Parameters(paramLabel = "MODEL", description = Main.MODEL)
   private String model;
@@ -40,7 +42,7 @@ final class ConvertCommand implements Callable<Integer> {
   public Integer call() throws BadInputException, IOException {
     boolean textual =
         target == Model.Format.AIGER && output != null && output.toString().endsWith(".aag");
-    byte[] content = main.read(model).convert(textual ? Model.Format.AAG : target);
+    byte[] content = main.read(model, dialects.chosen()).convert(textual ? Model.Format.AAG : target);
     if (output == null || output.toString().equals("-")) {
       main.terminal.print(content);
     } else {

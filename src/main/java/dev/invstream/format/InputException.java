@@ -12,6 +12,16 @@ public final class InputException extends Exception {
     this.reason = reason;
   }
 
+  private InputException(InputException plain, String advice) {
+    super(plain.getMessage() + "; " + advice);
+    reason = plain.reason + "; " + advice;
+  }
+
+  /** The same error, followed by what to do about it. */
+  public InputException withAdvice(String advice) {
+    return new InputException(this, advice);
+  }
+
   /** The cause without its place. */
   public String reason() {
     return reason;

@@ -21,6 +21,9 @@ public final class Limits {
   /** Digits of a decimal number, written or computed. */
   public static final int NUMERAL_DIGITS = 100_000;
 
+  /** The exponent of a power whose base is not a constant. */
+  public static final int EXPONENT = 1000;
+
   /** Terms made by expanding definitions, beyond one for each character of the file. */
   public static final int EXPANSION = 1_000_000;
 

@@ -4,7 +4,7 @@ package dev.invstream.term;
 public final class SortException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  SortException(String message) {
+  public SortException(String message) {
     super(message);
   }
 }

@@ -17,6 +17,11 @@ public final class Designs {
   private Designs() {}
 
   public static Design read(Source source) throws InputException {
+    return read(source, false);
+  }
+
+  /** With {@code integerSlash}, VMT's {@code /} between integers is {@code div}. */
+  public static Design read(Source source, boolean integerSlash) throws InputException {
     String text = source.text();
     int start = firstToken(text);
     if (start == text.length()) {
@@ -33,7 +38,7 @@ public final class Designs {
       return Btor2Reader.read(source);
     }
     if (text.charAt(start) == '(' && !text.startsWith("(*", start)) {
-      return VmtReader.read(source);
+      return VmtReader.read(source, integerSlash);
     }
     throw source.error(start, diagnose(text.substring(0, Math.min(text.length(), SNIFFED_CHARS))));
   }

@@ -31,7 +31,7 @@ public final class SExprReader {
   public @Nullable SExpr next() throws InputException {
     Deque<Open> open = new ArrayDeque<>();
     List<SExpr> items = new ArrayList<>();
-    while (skipSpace()) {
+    while (hasMore()) {
       char c = text.charAt(at);
       if (c == '(') {
         if (open.size() == Limits.NESTING) {
@@ -65,7 +65,8 @@ public final class SExprReader {
     return done;
   }
 
-  private boolean skipSpace() {
+  /** Skips space and comments, and says whether anything is left. */
+  public boolean hasMore() {
     while (at < text.length()) {
       char c = text.charAt(at);
       if (c == ';') {

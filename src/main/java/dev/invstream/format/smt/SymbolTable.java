@@ -1,5 +1,6 @@
 package dev.invstream.format.smt;
 
+import dev.invstream.term.Walk;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
 import dev.invstream.format.Source;
@@ -66,7 +67,7 @@ public final class SymbolTable {
   void know(Term variable) {
     declared.add(variable);
     entries.put(
-        variable.name(), new Entry(List.of(), new Parsed(variable, Set.of(variable)), false));
+        variable.name(), new Entry(List.of(), new Parsed(variable), false));
   }
 
   /** A later definition hides an earlier one, as front ends reuse a name for their properties. */
@@ -74,6 +75,14 @@ public final class SymbolTable {
     Entry known = entries.put(name.text(), new Entry(parameters, body, true));
     if (known != null && !known.defined()) {
       throw source.error(name.offset(), Source.quote(name.text()) + " is already declared");
+    }
+  }
+
+  /** {@code :named}. A term that depends on a binder has no meaning outside it, and gets no name. */
+  void name(SExpr name, Parsed body) throws InputException {
+    Entry known = entries.get(name.text());
+    if ((known == null || known.body().term() != body.term()) && Walk.isClosed(body.term())) {
+      define(name, List.of(), body);
     }
   }
 
@@ -104,15 +113,20 @@ public final class SymbolTable {
         entry != null
             && entry.parameters().isEmpty()
             && !(entry.body().term().sort() instanceof Sort.Signature);
-    if (entry == null || (constant && !args.isEmpty() && Operators.isBuiltIn(name.text()))) {
+    if (entry == null
+        || (constant
+            && !args.isEmpty()
+            && (Operators.isBuiltIn(name.text()) || Extensions.has(name.text())))) {
       return literals.bounded(name, builtIn(name, indices, args));
     }
     Term body = entry.body().term();
-    if (body.sort() instanceof Sort.Signature function) {
+    if (constant && args.isEmpty()) {
+      return body;
+    } else if (body.sort() instanceof Sort.Signature function) {
       return terms.call(body, fit(name, args, function.parameters()));
     }
     List<Term> arguments = fit(name, args, entry.parameters().stream().map(Term::sort).toList());
-    return arguments.isEmpty() ? body : expand(name, entry, arguments);
+    return expand(name, entry, arguments);
   }
 
   private Term builtIn(SExpr name, List<Integer> indices, List<Term> args) throws InputException {
@@ -121,6 +135,10 @@ public final class SymbolTable {
       return terms.bool(text.equals("true"));
     } else if (args.isEmpty() && Literals.isNegativeNumber(text)) {
       return literals.number(name);
+    } else if (Extensions.has(text) && indices.isEmpty() && !args.isEmpty()) {
+      Term result = new Extensions(terms).apply(text, args);
+      spend(name, result.args().size());
+      return result;
     } else if (text.startsWith("ltl.") && !args.isEmpty()) {
       return terms.call(
           terms.var(

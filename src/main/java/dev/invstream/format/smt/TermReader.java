@@ -1,5 +1,8 @@
 package dev.invstream.format.smt;
 
+import org.jspecify.annotations.Nullable;
+import dev.invstream.term.Operators;
+import java.util.stream.Stream;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
 import dev.invstream.format.Source;
@@ -29,6 +32,7 @@ public final class TermReader {
   private final SymbolTable symbols;
   private final Listener listener;
   private final Map<String, Deque<Parsed>> locals = new HashMap<>();
+  private @Nullable IntegerSlash slash;
   private boolean keepMentions;
   private int binders;
 
@@ -84,7 +88,12 @@ public final class TermReader {
     return symbols;
   }
 
-  /** From now on, fills in {@link Parsed#mentions}. */
+  /** From now on, asks what {@code /} between integers means. */
+  public void divideWith(IntegerSlash meaning) {
+    slash = meaning;
+  }
+
+  /** From now on, keeps what {@link Parsed#mentions} needs. */
   public void keepMentions() {
     keepMentions = true;
   }
@@ -105,7 +114,7 @@ public final class TermReader {
     symbols.define(
         command.get(1),
         parameters,
-        new Parsed(symbols.expect(text, body.term(), sort), body.mentions()));
+        made(symbols.expect(text, body.term(), sort), List.of(body)));
   }
 
   /** Reads a term of the wanted sort. */
@@ -165,7 +174,7 @@ public final class TermReader {
         symbols.abstractValue(text.get(1), sort);
       }
       Parsed named = leaf(text.get(1));
-      return new Parsed(symbols.expect(text, named.term(), sort), named.mentions());
+      return made(symbols.expect(text, named.term(), sort), List.of(named));
     }
     Deque<Parsed> local = text.isSymbol() ? locals.get(text.text()) : null;
     if (local != null && !local.isEmpty()) {
@@ -173,9 +182,9 @@ public final class TermReader {
     }
     return switch (text.kind()) {
       case SYMBOL, QUOTED -> parsed(symbols.apply(text, List.of(), List.of()), text, List.of());
-      case NUMBER -> new Parsed(literals.number(text), Set.of());
-      case BITS -> new Parsed(literals.bits(text), Set.of());
-      case LIST -> new Parsed(literals.indexedWord(text), Set.of());
+      case NUMBER -> new Parsed(literals.number(text));
+      case BITS -> new Parsed(literals.bits(text));
+      case LIST -> new Parsed(literals.indexedWord(text));
       case KEYWORD, STRING ->
           throw source.error(text.offset(), "expected a term, found " + Source.quote(text.text()));
     };
@@ -226,24 +235,33 @@ public final class TermReader {
       case "forall", "exists", "lambda" -> {
         unbind(list.get(1));
         binders -= list.head().equals("lambda") ? frame.bound.size() : 1;
-        return new Parsed(
-            binder(list.head(), frame.bound, frame.results.get(0).term()),
-            frame.results.get(0).mentions());
+        return made(binder(list.head(), frame.bound, frame.results.get(0).term()), frame.results);
       }
       case "!" -> {
         for (int i = 2; i < list.size(); i++) {
           SExpr keyword = list.get(i);
           require(keyword.kind() == SExpr.Kind.KEYWORD, keyword, "an attribute such as :init");
           boolean valued = i + 1 < list.size() && list.get(i + 1).kind() != SExpr.Kind.KEYWORD;
-          listener.annotated(
-              new Annotation(keyword, valued ? list.get(++i) : null, frame.results.get(0)));
+          SExpr value = valued ? list.get(++i) : null;
+          if (keyword.text().equals(":named") && value != null && value.isSymbol()) {
+            symbols.name(value, frame.results.get(0));
+          }
+          listener.annotated(new Annotation(keyword, value, frame.results.get(0)));
         }
         return frame.results.get(0);
       }
       default -> {
         List<Term> args = new ArrayList<>(frame.results.size());
         frame.results.forEach(result -> args.add(result.term()));
-        return parsed(application(list.get(0), args), list.get(0), frame.results);
+        SExpr head = list.get(0);
+        if (slash != null && head.text().equals("/") && slash.isDiv(list, args)) {
+          return made(
+              new Operators(terms).apply("div", List.of(), args).orElseThrow(), frame.results);
+        }
+        return parsed(
+            application(head, args),
+            head.size() == 3 && head.head().equals("as") ? head.get(1) : head,
+            frame.results);
       }
     }
   }
@@ -264,6 +282,12 @@ public final class TermReader {
   private Term application(SExpr head, List<Term> args) throws InputException {
     if (head.isSymbol()) {
       return symbols.apply(head, List.of(), args);
+    } else if (head.head().equals("_") && head.size() == 3 && head.get(1).text().equals("divisible")) {
+      // The one index that is a number of the model, and so of any size.
+      Term divisor = literals.number(head.get(2));
+      require(divisor.value().signum() > 0, head.get(2), "a divisor above 0");
+      require(args.size() == 1, head, "one operand for divisible");
+      return terms.eq(terms.apply(Op.MOD, args.get(0), divisor), terms.integer(0));
     } else if (head.head().equals("_") && head.size() > 2) {
       List<Integer> indices = new ArrayList<>();
       for (SExpr index : head.items().subList(2, head.size())) {
@@ -282,20 +306,16 @@ public final class TermReader {
   }
 
   private Parsed parsed(Term term, SExpr symbol, List<Parsed> operands) {
-    if (!keepMentions) {
-      return new Parsed(term, Set.of());
-    }
-    SymbolTable.Entry entry = symbols.lookUp(symbol.text());
-    Set<Term> mentions = entry == null ? Set.of() : entry.body().mentions();
-    for (Parsed operand : operands) {
-      if (operand.mentions().containsAll(mentions)) {
-        mentions = operand.mentions();
-      } else if (!mentions.containsAll(operand.mentions())) {
-        mentions = new HashSet<>(mentions);
-        mentions.addAll(operand.mentions());
-      }
-    }
-    return new Parsed(term, mentions);
+    SymbolTable.Entry entry = keepMentions ? symbols.lookUp(symbol.text()) : null;
+    return made(
+        term,
+        entry == null
+            ? operands
+            : Stream.concat(Stream.of(entry.body()), operands.stream()).toList());
+  }
+
+  private Parsed made(Term term, List<Parsed> parts) {
+    return new Parsed(term, keepMentions ? parts : List.of());
   }
 
   private List<SExpr> pairs(SExpr list) throws InputException {
@@ -317,7 +337,7 @@ public final class TermReader {
     for (SExpr pair : pairs(declarations)) {
       Term variable = terms.bound(pair.get(0).text(), sorts.read(pair.get(1)));
       variables.add(variable);
-      bind(pair, new Parsed(variable, Set.of()));
+      bind(pair, new Parsed(variable));
     }
     return variables;
   }

@@ -15,6 +15,7 @@ final class Spelling {
           ":invar-property",
           ":live-property",
           ":ltl-property",
+          ":ltlf-property",
           ":action",
           ":axiom",
           ":global",
@@ -24,8 +25,10 @@ final class Spelling {
 
   static Optional<String> nearest(String keyword) {
     String bare = letters(keyword);
-    if (List.of("property", "invar", "invariant", "invariantproperty").contains(bare)) {
+    if (List.of("property", "invariant", "invariantproperty", "invarspec").contains(bare)) {
       return Optional.of(":invar-property");
+    } else if (List.of("invar", "constraint", "assume", "assumption").contains(bare)) {
+      return Optional.of(":invar");
     }
     return MEANINGFUL.stream()
         .filter(known -> isNear(bare, letters(known)))

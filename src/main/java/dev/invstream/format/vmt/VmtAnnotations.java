@@ -1,5 +1,6 @@
 package dev.invstream.format.vmt;
 
+import org.jspecify.annotations.Nullable;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
 import dev.invstream.format.smt.Annotation;
@@ -40,6 +41,9 @@ final class VmtAnnotations {
   private final Map<String, List<Annotation>> byKeyword = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
+  /** An annotation that restricts the infinite runs, if the file has one. */
+  private @Nullable String fairness;
+
   VmtAnnotations(Source source, Terms terms) {
     this.source = source;
     this.terms = terms;
@@ -61,7 +65,7 @@ final class VmtAnnotations {
   }
 
   void axiom(SExpr command, Term formula) {
-    all(":axiom").add(new Annotation(command, null, new Parsed(formula, Set.of())));
+    all(":axiom").add(new Annotation(command, null, new Parsed(formula)));
   }
 
   private List<Annotation> all(String keyword) {
@@ -70,18 +74,27 @@ final class VmtAnnotations {
 
   private void record(Annotation annotation) throws InputException {
     String keyword = annotation.keyword().text();
+    requireTrue(annotation);
     switch (keyword) {
       case ":next" -> next(annotation);
+      case ":nextclock", ":urgent" ->
+          throw error(
+              annotation,
+              keyword + " belongs to timed VMT, which is not supported; make each clock a real with :next, and let time pass in :trans");
+      case ":fairness", ":justice", ":compassion" -> fairness = keyword;
       case ":global" -> global.add(symbol(annotation));
       case ":predicate" -> all(keyword).add(annotation);
       case ":init",
           ":trans",
+          ":invar",
           ":axiom",
           ":definition",
           ":action",
           ":invar-property",
           ":live-property",
-          ":ltl-property" -> {
+          ":ltl-property",
+          ":ltlf-property",
+          ":ctl-property" -> {
         reader.symbols().expect(annotation.keyword(), annotation.subject().term(), Sort.BOOL);
         all(keyword).add(annotation);
       }
@@ -100,6 +113,29 @@ final class VmtAnnotations {
                                   + "?")));
         }
       }
+    }
+  }
+
+  /** Readers differ on whether any other value switches a mark off, so none is guessed at. */
+  private void requireTrue(Annotation annotation) throws InputException {
+    SExpr value = annotation.value();
+    String keyword = annotation.keyword().text();
+    if (value == null || value.text().equalsIgnoreCase("true")) {
+      return;
+    }
+    boolean refused =
+        switch (keyword) {
+          case ":init", ":trans", ":invar", ":global" -> true;
+          case ":axiom", ":action", ":definition" -> value.text().equalsIgnoreCase("false");
+          default -> false;
+        };
+    if (refused) {
+      throw source.error(
+          value.offset(),
+          "expected "
+              + keyword
+              + " true; to leave the term out, remove the annotation"
+              + (keyword.equals(":invar") ? "; a property is an :invar-property" : ""));
     }
   }
 
@@ -141,7 +177,7 @@ final class VmtAnnotations {
   }
 
   TransitionSystem system() throws InputException {
-    Scopes scopes = new Scopes();
+    Scopes scopes = new Scopes(source, nextSymbols);
     List<Term> init = new ArrayList<>();
     for (Annotation annotation : all(":init")) {
       init.add(scopes.stateFormula(annotation));
@@ -150,7 +186,12 @@ final class VmtAnnotations {
     for (Annotation annotation : all(":trans")) {
       trans.add(scopes.stepFormula(annotation));
     }
+    // Apalache splits the cases of its initial condition as it splits those of its relation.
+    boolean alternatives = trans.isEmpty() && !all(":action").isEmpty() && !init.isEmpty();
     List<Term> constraint = new ArrayList<>(distinctAbstractValues());
+    for (Annotation annotation : all(":invar")) {
+      constraint.add(scopes.stateFormula(annotation));
+    }
     for (Annotation annotation :
         Stream.concat(all(":axiom").stream(), all(":definition").stream()).toList()) {
       Term formula = scopes.stepFormula(annotation);
@@ -181,7 +222,7 @@ final class VmtAnnotations {
         terms,
         state,
         inputs,
-        terms.and(init),
+        alternatives ? terms.or(init) : terms.and(init),
         terms.and(trans),
         terms.and(constraint),
         properties(scopes),
@@ -218,9 +259,10 @@ final class VmtAnnotations {
         continue;
       }
       List<Term> parts = new ArrayList<>(List.of(formula));
+      Set<Term> mentions = action.subject().mentions();
       nextOf.forEach(
           (current, next) -> {
-            if (!action.subject().mentions().contains(next)
+            if (!mentions.contains(next)
                 && !derived.contains(current.name())
                 && !derived.contains(next.name())) {
               parts.add(terms.eq(next, current));
@@ -235,7 +277,7 @@ final class VmtAnnotations {
     Map<String, Property> properties =
         new TreeMap<>(
             Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()));
-    for (String kind : List.of("invar", "live", "ltl")) {
+    for (String kind : List.of("invar", "live", "ltl", "ltlf", "ctl")) {
       Set<String> indices = new HashSet<>();
       for (Annotation annotation : all(":" + kind + "-property")) {
         String index = annotation.value() == null ? "" : annotation.value().text();
@@ -251,7 +293,12 @@ final class VmtAnnotations {
             switch (kind) {
               case "invar" -> new Property.Invariant(id, scopes.stateFormula(annotation));
               case "live" ->
-                  new Property.Liveness(id, List.of(terms.not(scopes.stateFormula(annotation))));
+                  fairness == null
+                      ? new Property.Liveness(id, List.of(terms.not(scopes.stateFormula(annotation))))
+                      : new Property.Unsupported(id, "the annotation " + fairness + " is not supported; compile it into the property");
+              case "ltlf" ->
+                  new Property.Unsupported(id, "LTL over finite runs (:ltlf-property) is not supported; compile it to an :invar-property");
+              case "ctl" -> new Property.Unsupported(id, "CTL properties (:ctl-property) are not supported");
               default ->
                   new Property.Unsupported(
                       id,
@@ -264,81 +311,5 @@ final class VmtAnnotations {
 
   private InputException error(Annotation annotation, String cause) {
     return source.error(annotation.keyword().offset(), cause);
-  }
-
-  /** Checks that a formula mentions only what its annotation allows. */
-  private final class Scopes {
-    private final Map<Term, Set<Term>> special = new HashMap<>();
-
-    /** The free bound variables and temporal operators in a term, and one next-state symbol. */
-    private Set<Term> special(Term root) {
-      return Walk.fold(
-          root,
-          special,
-          (term, below) -> {
-            if (term.op() == Op.BOUND || nextSymbols.contains(term) || isTemporal(term)) {
-              return Set.of(term);
-            }
-            Set<Term> found = Set.of();
-            for (Set<Term> part : below) {
-              found = found.isEmpty() ? part : union(found, part);
-            }
-            if (term.op().isBinder()) {
-              found = new HashSet<>(found);
-              term.args().subList(0, below.size() - 1).forEach(found::remove);
-            }
-            return found;
-          });
-    }
-
-    private Set<Term> union(Set<Term> found, Set<Term> more) {
-      Set<Term> all = found;
-      for (Term term : more) {
-        if (!all.contains(term)
-            && !(nextSymbols.contains(term) && !Collections.disjoint(nextSymbols, all))) {
-          all = new HashSet<>(all);
-          all.add(term);
-        }
-      }
-      return all;
-    }
-
-    private boolean isTemporal(Term term) {
-      return term.isVar() && term.name().endsWith("|");
-    }
-
-    boolean mentionsNext(Term formula) {
-      return !Collections.disjoint(nextSymbols, special(formula));
-    }
-
-    boolean isPredicate(Term term) {
-      return term.sort().isBool() && special(term).isEmpty();
-    }
-
-    Term stepFormula(Annotation annotation) throws InputException {
-      for (Term term : special(annotation.subject().term())) {
-        if (!nextSymbols.contains(term)) {
-          throw error(
-              annotation,
-              isTemporal(term)
-                  ? "a temporal operator may stand only in an :ltl-property"
-                  : "the annotated term depends on a parameter or a quantified variable");
-        }
-      }
-      return annotation.subject().term();
-    }
-
-    Term stateFormula(Annotation annotation) throws InputException {
-      Term formula = stepFormula(annotation);
-      if (mentionsNext(formula)) {
-        throw error(
-            annotation,
-            "a "
-                + annotation.keyword().text()
-                + " term must not mention the next-state symbol "
-                + Source.quote(special(formula).iterator().next().name()));
-      }
-      return formula;
-    }
   }
 }

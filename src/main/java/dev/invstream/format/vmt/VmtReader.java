@@ -1,5 +1,6 @@
 package dev.invstream.format.vmt;
 
+import dev.invstream.format.smt.IntegerSlash;
 import dev.invstream.format.Design;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
@@ -17,6 +18,8 @@ public final class VmtReader {
   private final Source source;
   private final TermReader reader;
   private final VmtAnnotations annotations;
+  private final IntegerSlash slash;
+  private final List<String> warnings = new ArrayList<>();
   private boolean horn;
 
   private record Vmt(TransitionSystem system, List<String> warnings) implements Design {
@@ -26,20 +29,24 @@ public final class VmtReader {
     }
   }
 
-  private VmtReader(Source source) {
+  private VmtReader(Source source, boolean integerSlash) {
     this.source = source;
     annotations = new VmtAnnotations(source, new Terms());
     reader = annotations.reader();
+    slash = new IntegerSlash(source, integerSlash);
+    reader.divideWith(slash);
     if (source.text().contains(":action")) {
       reader.keepMentions();
     }
   }
 
-  public static Design read(Source source) throws InputException {
-    VmtReader vmt = new VmtReader(source);
-    SExprReader commands = new SExprReader(source);
-    for (SExpr command = commands.next(); command != null; command = commands.next()) {
-      vmt.execute(command);
+  /** With {@code integerSlash}, {@code /} between integers is {@code div}. */
+  public static Design read(Source source, boolean integerSlash) throws InputException {
+    VmtReader vmt = new VmtReader(source, integerSlash);
+    try {
+      vmt.executeAll();
+    } catch (InputException e) {
+      throw vmt.slash.explain(e);
     }
     if (vmt.annotations.isEmpty()) {
       throw source.error(
@@ -48,7 +55,22 @@ public final class VmtReader {
               ? "these are Horn clauses, not a VMT model; give the model they were made from"
               : "this is plain SMT-LIB, with no :next, :init, :trans or property annotation; give it to an SMT solver, or export the model as VMT");
     }
-    return new Vmt(vmt.annotations.system(), vmt.annotations.warnings());
+    vmt.warnings.addAll(vmt.annotations.warnings());
+    vmt.slash.warning().ifPresent(vmt.warnings::add);
+    return new Vmt(vmt.annotations.system(), List.copyOf(vmt.warnings));
+  }
+
+  private void executeAll() throws InputException {
+    SExprReader commands = new SExprReader(source);
+    for (SExpr command = commands.next(); command != null; command = commands.next()) {
+      if (command.head().equals("exit")) {
+        if (commands.hasMore()) {
+          warnings.add(source.warning(command.offset(), "what follows (exit) is ignored"));
+        }
+        return;
+      }
+      execute(command);
+    }
   }
 
   private void execute(SExpr command) throws InputException {
@@ -68,7 +90,6 @@ public final class VmtReader {
           "set-option",
           "check-sat",
           "check-sat-assuming",
-          "exit",
           "echo",
           "get-model",
           "get-value",

@@ -93,6 +93,16 @@ public final class VmtWriter {
         trans.add(terms.eq(state.get(state.size() - 1).next(), constant));
       }
     }
+    // Other readers allow no input in :init. State that no step binds is as free as an input.
+    Set<Term> initial = Walk.variables(system.init());
+    List<Term> inputs = new ArrayList<>();
+    for (Term input : system.inputs()) {
+      if (initial.contains(input)) {
+        state.add(new StateVariable(input, terms.fresh(input.name() + ".next", input.sort())));
+      } else {
+        inputs.add(input);
+      }
+    }
     List<Property> properties =
         system.properties().stream()
             .map(
@@ -105,7 +115,7 @@ public final class VmtWriter {
     return new TransitionSystem(
         terms,
         state,
-        system.inputs(),
+        inputs,
         system.init(),
         terms.and(trans),
         terms.bool(true),
@@ -153,7 +163,7 @@ public final class VmtWriter {
             ":live-property " + index);
       } else {
         throw new InexpressibleException(
-            "property " + property.id() + " is LTL, which is not kept");
+            "property " + property.id() + " is of a temporal kind that is not kept");
       }
     }
     return text.toString();
