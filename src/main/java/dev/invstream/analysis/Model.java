@@ -1,6 +1,5 @@
 package dev.invstream.analysis;
 
-import java.util.Set;
 import dev.invstream.circuit.AigerExport;
 import dev.invstream.format.Design;
 import dev.invstream.format.InputException;
@@ -70,7 +69,8 @@ public final class Model {
   }
 
   /** Reads a stream that is written in these dialects. */
-  public static Model read(String name, InputStream stream, Set<Dialect> dialects) throws BadInputException {
+  public static Model read(String name, InputStream stream, Set<Dialect> dialects)
+      throws BadInputException {
     try {
       return new Model(Source.read(name, stream), dialects);
     } catch (InputException e) {

@@ -40,7 +40,8 @@ final class CertifyCommand implements Callable<Integer> {
                 new Certification(
                     Certification.Status.UNDECIDED, "stopped before the check was done", "")));
     Options options = run.begin(main.lifetime);
-    Certification outcome = Certification.of(main.read(model, dialects.chosen()), evidence, options);
+    Certification outcome =
+        Certification.of(main.read(model, dialects.chosen()), evidence, options);
     print(outcome);
     return switch (outcome.status()) {
       case VALID -> Exit.DONE;

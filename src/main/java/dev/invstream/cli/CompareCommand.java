@@ -22,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -35,6 +36,7 @@ final class CompareCommand implements Callable<Integer> {
   private static final String GRID = "Repeat it to form the grid; 'default' leaves it out.";
 
   @ParentCommand private Main main;
+  @Mixin private DialectOptions dialects;
 
   @Parameters(
       paramLabel = "PATH",
@@ -197,7 +199,9 @@ final class CompareCommand implements Callable<Integer> {
     grid.put("--library", validated(libraries, options::library));
     grid.put("--engine", validated(engines, list -> options.engines(List.of(list.split(",")))));
     grid.put("--seed", seeds.stream().map(String::valueOf).toList());
-    return Stream.concat(Configuration.grid(grid).stream(), tools.stream().map(Configuration::tool))
+    return Stream.concat(
+            Configuration.grid(grid).stream().map(dialects::passTo),
+            tools.stream().map(Configuration::tool))
         .toList();
   }
 

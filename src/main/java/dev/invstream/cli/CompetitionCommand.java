@@ -1,6 +1,5 @@
 package dev.invstream.cli;
 
-import java.util.Set;
 import dev.invstream.analysis.Analysis;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Event;
@@ -18,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

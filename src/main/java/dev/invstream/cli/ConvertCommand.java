@@ -1,6 +1,5 @@
 package dev.invstream.cli;
 
-import picocli.CommandLine.Mixin;
 import dev.invstream.analysis.BadInputException;
 import dev.invstream.analysis.Model;
 import dev.invstream.format.WholeFile;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -42,7 +42,8 @@ final class ConvertCommand implements Callable<Integer> {
   public Integer call() throws BadInputException, IOException {
     boolean textual =
         target == Model.Format.AIGER && output != null && output.toString().endsWith(".aag");
-    byte[] content = main.read(model, dialects.chosen()).convert(textual ? Model.Format.AAG : target);
+    byte[] content =
+        main.read(model, dialects.chosen()).convert(textual ? Model.Format.AAG : target);
     if (output == null || output.toString().equals("-")) {
       main.terminal.print(content);
     } else {

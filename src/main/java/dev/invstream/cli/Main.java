@@ -141,7 +141,10 @@ public final class Main {
   }
 
   Model read(String argument, Set<Model.Dialect> dialects) throws BadInputException {
-    Model model = argument.equals("-") ? Model.read("<stdin>", System.in, dialects) : readFile(argument, dialects);
+    Model model =
+        argument.equals("-")
+            ? Model.read("<stdin>", System.in, dialects)
+            : readFile(argument, dialects);
     model.warnings().forEach(terminal::error);
     return model;
   }
@@ -149,7 +152,9 @@ public final class Main {
   private Model readFile(String argument, Set<Model.Dialect> dialects) throws BadInputException {
     FutureTask<Model> reading = prefetched.remove(argument);
     try {
-      return reading == null || !dialects.isEmpty() ? Model.read(Path.of(argument), dialects) : reading.get();
+      return reading == null || !dialects.isEmpty()
+          ? Model.read(Path.of(argument), dialects)
+          : reading.get();
     } catch (ExecutionException | InterruptedException e) {
       if (e.getCause() instanceof BadInputException bad) {
         throw bad;

@@ -43,6 +43,12 @@ public record Configuration(String name, List<String> options, String command) {
             "");
   }
 
+  /** With an option that every column has, and that so is no part of the name. */
+  public Configuration plus(String option) {
+    return new Configuration(
+        name, Stream.concat(options.stream(), Stream.of(option)).toList(), command);
+  }
+
   /** From {@code NAME=COMMAND}. Throws IllegalArgumentException if it is not that. */
   public static Configuration tool(String definition) {
     int equals = definition.indexOf('=');

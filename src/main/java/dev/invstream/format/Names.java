@@ -12,15 +12,13 @@ public final class Names {
 
   /** The wanted name, or the nearest free one. */
   public String claim(String wanted) {
-    StringBuilder spelt = new StringBuilder(wanted);
-    for (int i = 0; i < spelt.length(); i++) {
-      if (spelt.charAt(i) == '|'
-          || spelt.charAt(i) == '\\'
-          || Character.isISOControl(spelt.charAt(i))) {
-        spelt.setCharAt(i, '_');
+    String base = wanted;
+    for (int i = 0; i < base.length(); i++) {
+      char c = base.charAt(i);
+      if (c == '|' || c == '\\' || Character.isISOControl(c)) {
+        base = base.replace(c, '_');
       }
     }
-    String base = spelt.toString();
     String name = base;
     while (Operators.isBuiltIn(name) || taken.putIfAbsent(name, 1) != null) {
       name = base + "_" + taken.merge(base, 1, Integer::sum);

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * SMT-LIB's operators by name: chains, left- and right-associative forms, those defined by others,
@@ -66,6 +67,11 @@ public final class Operators {
           "int_to_bv",
           "int2bv");
 
+  private static final Set<String> NAMES =
+      Stream.of(PLAIN.keySet(), MIRRORED.keySet(), COMPLEMENTED.keySet(), OTHER, ALIASES.keySet())
+          .flatMap(Set::stream)
+          .collect(Collectors.toSet());
+
   private final Terms terms;
 
   public Operators(Terms terms) {
@@ -74,11 +80,7 @@ public final class Operators {
 
   /** Whether SMT-LIB gives the name a meaning. */
   public static boolean isBuiltIn(String name) {
-    return PLAIN.containsKey(name)
-        || MIRRORED.containsKey(name)
-        || COMPLEMENTED.containsKey(name)
-        || OTHER.contains(name)
-        || ALIASES.containsKey(name);
+    return NAMES.contains(name);
   }
 
   /**
@@ -93,11 +95,12 @@ public final class Operators {
     String name = ALIASES.getOrDefault(spelling, spelling);
     List<Term> args = unify(name, operands);
     Op op = PLAIN.get(name);
-    Op mirrored = MIRRORED.get(name);
-    Op complemented = COMPLEMENTED.get(name);
     if (op != null) {
       return Optional.of(plain(op, indices, args));
-    } else if (mirrored != null) {
+    }
+    Op mirrored = MIRRORED.get(name);
+    Op complemented = COMPLEMENTED.get(name);
+    if (mirrored != null) {
       return Optional.of(
           chain(name, args, (a, b) -> terms.apply(mirrored, indices, List.of(b, a))));
     } else if (complemented != null) {

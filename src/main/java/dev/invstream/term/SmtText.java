@@ -2,21 +2,21 @@ package dev.invstream.term;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Terms and sorts as SMT-LIB text on one line, with {@code let} for large shared subterms. */
 public final class SmtText {
-  private static final Pattern PLAIN =
-      Pattern.compile("[A-Za-z~!@$%^&*_+=<>.?/-][A-Za-z0-9~!@$%^&*_+=<>.?/-]*");
+  private static final String PUNCTUATION = "._~!@$%^&*+=<>?/-";
   private static final Set<String> RESERVED =
       Set.of(
           "!",
@@ -47,19 +47,28 @@ public final class SmtText {
   private final Function<Sort.Uninterpreted, String> sortNames;
   private final StringBuilder text = new StringBuilder();
   private final Map<Term, String> bindings = new HashMap<>();
-  private final String prefix;
+  private final Term whole;
+  private @Nullable String prefix;
   private int locals;
 
   private SmtText(
       Term root, Function<Term, String> names, Function<Sort.Uninterpreted, String> sortNames) {
     this.names = names;
     this.sortNames = sortNames;
-    List<String> taken = Walk.variables(root).stream().map(names).toList();
-    StringBuilder unused = new StringBuilder("?t");
-    while (taken.stream().anyMatch(name -> name.contains(unused))) {
-      unused.append('_');
+    whole = root;
+  }
+
+  /** A new name for a binding, which hides no symbol of the term. */
+  private String local() {
+    if (prefix == null) {
+      List<String> taken = Walk.variables(whole).stream().map(names).toList();
+      StringBuilder unused = new StringBuilder("?t");
+      while (taken.stream().anyMatch(name -> name.contains(unused))) {
+        unused.append('_');
+      }
+      prefix = unused.toString();
     }
-    this.prefix = unused.toString();
+    return prefix + locals++;
   }
 
   public static String of(Term term) {
@@ -111,7 +120,16 @@ public final class SmtText {
   /** A name, in bars if it needs them. A bar inside it, which SMT-LIB cannot spell, becomes '!'. */
   public static String symbol(String name) {
     String spelt = name.replace('|', '!');
-    return PLAIN.matcher(spelt).matches() && !RESERVED.contains(spelt) ? spelt : "|" + spelt + "|";
+    boolean plain = !spelt.isEmpty() && !RESERVED.contains(spelt);
+    for (int i = 0; plain && i < spelt.length(); i++) {
+      char c = spelt.charAt(i);
+      plain =
+          (c >= 'a' && c <= 'z')
+              || (c >= 'A' && c <= 'Z')
+              || (i > 0 && c >= '0' && c <= '9')
+              || PUNCTUATION.indexOf(c) >= 0;
+    }
+    return plain ? spelt : "|" + spelt + "|";
   }
 
   private static String literal(Term term) {
@@ -133,7 +151,7 @@ public final class SmtText {
   private void scope(Term root, boolean outermost) {
     List<Term> shared = shared(root, outermost);
     for (Term term : shared) {
-      String name = prefix + locals++;
+      String name = local();
       text.append("(let ((").append(name).append(' ');
       write(term);
       text.append(")) ");
@@ -146,13 +164,20 @@ public final class SmtText {
 
   /** The subterms to name here: not those that need the variable of a binder further in. */
   private List<Term> shared(Term root, boolean outermost) {
-    Map<Term, Integer> uses = new TreeMap<>();
+    TermTable seen = new TermTable();
+    List<Term> compound = new ArrayList<>();
+    Set<Term> repeated = new HashSet<>();
     Deque<Term> stack = new ArrayDeque<>(List.of(root));
     while (!stack.isEmpty()) {
       Term term = stack.pop();
-      if (bindings.containsKey(term) || uses.merge(term, 1, Integer::sum) > 1) {
+      if (term.height == 0 || bindings.containsKey(term)) {
+        continue;
+      } else if (seen.get(term) != null) {
+        repeated.add(term);
         continue;
       }
+      seen.put(term, term);
+      compound.add(term);
       if (!term.op().isBinder()) {
         term.args().forEach(stack::push);
       } else if (outermost) {
@@ -163,16 +188,20 @@ public final class SmtText {
             .forEach(stack::push);
       }
     }
+    if (repeated.isEmpty()) {
+      return List.of();
+    }
     List<Term> shared = new ArrayList<>();
     Map<Term, Integer> nodes = new HashMap<>();
-    uses.forEach(
-        (term, count) -> {
+    Collections.sort(compound);
+    compound.forEach(
+        term -> {
           int size = term.op().isBinder() ? INLINE_NODES : 1;
           for (Term arg : term.args()) {
             size = Math.min(size + nodes.getOrDefault(arg, 1), INLINE_NODES + 1);
           }
           nodes.put(term, size);
-          if (count > 1 && size > INLINE_NODES) {
+          if (repeated.contains(term) && size > INLINE_NODES) {
             shared.add(term);
           }
         });
@@ -207,7 +236,7 @@ public final class SmtText {
     Map<Term, String> shadowed = new HashMap<>();
     StringJoiner declarations = new StringJoiner(" ", " (", ") ");
     for (Term variable : variables) {
-      String name = prefix + locals++;
+      String name = local();
       String outer = bindings.put(variable, name);
       if (outer != null) {
         shadowed.put(variable, outer);

@@ -3,52 +3,38 @@ package dev.invstream.term;
 import dev.invstream.term.roots.Algebraic;
 import java.math.BigInteger;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable node of the term graph. Terms of one {@link Terms} are equal exactly when they are
  * the same object. They are ordered by age, so an operand comes before its parents.
  */
 public final class Term implements Comparable<Term> {
+  private static final Term[] NONE = {};
+
   final Term[] operands;
 
   /** The length of the longest way down to a leaf. */
   final int height;
 
-  private final Shape shape;
+  private final Sort sort;
+  private final List<Term> args;
+
+  /** A name, a number or a list of indices. */
+  private final Object payload;
+
   private final Op op;
   private final int id;
 
   /** A bit for each operator that occurs in the term. */
   private final long operators;
 
-  /** What makes a term itself. The payload is a name, a number or a list of indices. */
-  record Shape(Op op, Sort sort, List<Term> args, Object payload) {
-    // Written out because the generated methods are slow until compiled, and this is the hot path.
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Shape that
-          && op == that.op
-          && args.equals(that.args)
-          && payload.equals(that.payload)
-          && (sort == that.sort || sort.equals(that.sort));
-    }
-
-    @Override
-    public int hashCode() {
-      int hash = 31 * op.symbol().hashCode() + payload.hashCode();
-      for (int i = 0; i < args.size(); i++) {
-        hash = hash * 0x01000193 + args.get(i).id;
-      }
-      return sort instanceof Sort.BitVec word ? hash + 7919 * word.width() : hash;
-    }
-  }
-
-  Term(Shape shape, int id) {
-    this.shape = shape;
+  Term(Op op, Sort sort, List<Term> args, Object payload, int id) {
+    this.op = op;
+    this.sort = sort;
+    this.args = args;
+    this.payload = payload;
     this.id = id;
-    op = shape.op();
-    operands = shape.args().toArray(new Term[0]);
+    operands = args.toArray(NONE);
     long occurring = op.bit();
     int below = 0;
     for (Term operand : operands) {
@@ -59,16 +45,27 @@ public final class Term implements Comparable<Term> {
     height = below;
   }
 
+  /** Whether the term is made of exactly these. */
+  boolean is(Op operator, Sort result, List<Term> parts, Object detail) {
+    boolean same = op == operator && operands.length == parts.size();
+    for (int i = 0; same && i < operands.length; i++) {
+      same = operands[i] == parts.get(i);
+    }
+    return same
+        && (payload == detail || payload.equals(detail))
+        && (sort == result || sort.equals(result));
+  }
+
   public Op op() {
     return op;
   }
 
   public Sort sort() {
-    return shape.sort();
+    return sort;
   }
 
   public List<Term> args() {
-    return shape.args();
+    return args;
   }
 
   public Term arg(int index) {
@@ -92,17 +89,17 @@ public final class Term implements Comparable<Term> {
 
   /** The name of a variable, without bars. */
   public String name() {
-    return (String) shape.payload();
+    return (String) payload;
   }
 
   /** The value of a literal: 0 or 1 for a Boolean, the unsigned reading for a word. */
   public Rational value() {
-    return (Rational) shape.payload();
+    return (Rational) payload;
   }
 
   /** The value of a {@link Op#ROOT} or of a numeric literal. */
   public Algebraic algebraic() {
-    return shape.payload() instanceof Algebraic root ? root : Algebraic.of(value());
+    return payload instanceof Algebraic root ? root : Algebraic.of(value());
   }
 
   /** The unsigned reading of a bit-vector literal. */
@@ -124,7 +121,7 @@ public final class Term implements Comparable<Term> {
   /** The indices of an indexed operator; empty for any other term. */
   @SuppressWarnings("unchecked") // Terms stores no other kind of list.
   public List<Integer> indices() {
-    return shape.payload() instanceof List<?> list ? (List<Integer>) list : List.of();
+    return payload instanceof List<?> list ? (List<Integer>) list : List.of();
   }
 
   public boolean isVar() {

@@ -6,9 +6,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -17,8 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * flattened. Safe for several threads.
  */
 public final class Terms {
-  private final Map<Term.Shape, Term> table = new ConcurrentHashMap<>();
-  private final AtomicInteger ids = new AtomicInteger();
+  private final Interner table = new Interner();
   private final AtomicInteger freshNames = new AtomicInteger();
   private final Term no = intern(Op.CONST, Sort.BOOL, List.of(), Rational.ZERO);
   private final Term yes = intern(Op.CONST, Sort.BOOL, List.of(), Rational.ONE);
@@ -204,13 +201,6 @@ public final class Terms {
   }
 
   Term intern(Op op, Sort sort, List<Term> args, Object payload) {
-    Term.Shape shape = new Term.Shape(op, sort, List.copyOf(args), payload);
-    Term known = table.get(shape);
-    if (known != null) {
-      return known;
-    }
-    Term made = new Term(shape, ids.getAndIncrement());
-    Term raced = table.putIfAbsent(shape, made);
-    return raced == null ? made : raced;
+    return table.intern(op, sort, args, payload);
   }
 }

@@ -4,9 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.invstream.analysis.Model;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Walk;
 import dev.invstream.testing.Fixtures;
 import dev.invstream.testing.RandomSystem;
 import dev.invstream.testing.Shell;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,6 +51,27 @@ class WritingTest {
     assertEquals(
         "sat\nb0\n#0\n@0\n0 0 $end|x@0\n@1\n0 1 $end|x@1\n.\n",
         Files.readString(folder.resolve("property-0.wit")));
+  }
+
+  @Test
+  void writtenVmtHasNoInputInItsInitialCondition() throws Exception {
+    Model model = Model.read(Fixtures.CASES.resolve("reports/reset_from_input.aag"));
+    String text = new String(model.convert(Model.Format.VMT), StandardCharsets.UTF_8);
+    TransitionSystem written = Fixtures.system(text);
+    assertTrue(written.current().containsAll(Walk.variables(written.init())), text);
+    assertEquals(
+        Fixtures.verdicts(model, Fixtures.OPTIONS),
+        Fixtures.verdicts(Fixtures.model(text), Fixtures.OPTIONS));
+  }
+
+  @Test
+  void aDefinitionNeverTakesTheNameOfASymbol() throws Exception {
+    Model model =
+        Fixtures.model(
+            "(declare-const .init_0 Bool)(declare-const ..init_0 Bool)(define-fun p () Bool (! (= .init_0 ..init_0) :invar-property 0))");
+    assertEquals(
+        "unsafe",
+        Fixtures.verdicts(Fixtures.model(model.convert(Model.Format.VMT)), Fixtures.OPTIONS));
   }
 
   @Test

@@ -1,20 +1,21 @@
 package dev.invstream.format.smt;
 
-import java.math.BigInteger;
-import java.util.Collections;
 import dev.invstream.format.Limits;
-import java.util.List;
 import dev.invstream.term.Op;
 import dev.invstream.term.Operators;
 import dev.invstream.term.Rational;
-import java.util.Set;
 import dev.invstream.term.Sort;
 import dev.invstream.term.SortException;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.math.BigInteger;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+
 /**
- * Operators that only some solvers and exporters have, spelt with the standard ones. Their names are
- * not reserved.
+ * Operators that only some solvers and exporters have, spelt with the standard ones. Their names
+ * are not reserved.
  */
 final class Extensions {
   private static final Set<String> NAMES = Set.of("pow", "^", "**", "sbv_to_int");

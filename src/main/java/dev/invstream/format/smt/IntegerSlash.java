@@ -1,10 +1,11 @@
 package dev.invstream.format.smt;
 
 import dev.invstream.format.InputException;
-import java.util.List;
-import java.util.Optional;
 import dev.invstream.format.Source;
 import dev.invstream.term.Term;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * The meaning of {@code /} between integers. SMT-LIB divides reals with it, but pySMT and the tools
  * built on it also print integer division so.

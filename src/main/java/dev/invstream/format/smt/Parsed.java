@@ -1,5 +1,6 @@
 package dev.invstream.format.smt;
 
+import dev.invstream.term.Term;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -7,7 +8,7 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import dev.invstream.term.Term;
+
 /**
  * A term as it was read.
  *

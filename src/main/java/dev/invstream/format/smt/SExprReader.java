@@ -15,6 +15,9 @@ public final class SExprReader {
   private final String text;
   private int at;
 
+  /** Words seen lately, by hash, so that a long term does not hold a copy for each occurrence. */
+  private final @Nullable String[] recent = new String[64];
+
   private record Open(int offset, int firstItem) {}
 
   public SExprReader(Source source) {
@@ -59,10 +62,11 @@ public final class SExprReader {
 
   private SExpr close(Open list, List<SExpr> items) {
     at++;
-    List<SExpr> own = items.subList(list.firstItem(), items.size());
-    SExpr done = new SExpr(SExpr.Kind.LIST, "", List.copyOf(own), list.offset());
-    own.clear();
-    return done;
+    SExpr[] own = new SExpr[items.size() - list.firstItem()];
+    for (int i = own.length - 1; i >= 0; i--) {
+      own[i] = items.remove(items.size() - 1);
+    }
+    return new SExpr(SExpr.Kind.LIST, "", List.of(own), list.offset());
   }
 
   /** Skips space and comments, and says whether anything is left. */
@@ -102,13 +106,24 @@ public final class SExprReader {
           List.of(),
           start);
     }
-    while (at < text.length() && !ends(text.charAt(at))) {
-      if (text.charAt(at) < ' ') {
-        throw source.error(at, "control character " + (int) text.charAt(at) + " in the text");
+    int hash = 0;
+    for (; at < text.length(); at++) {
+      char c = text.charAt(at);
+      if (ends(c)) {
+        break;
+      } else if (c < ' ') {
+        throw source.error(at, "control character " + (int) c + " in the text");
       }
-      at++;
+      hash = 31 * hash + c;
     }
-    String word = text.substring(start, at);
+    String word = recent[hash & (recent.length - 1)];
+    if (word == null
+        || word.hashCode() != hash
+        || word.length() != at - start
+        || !text.startsWith(word, start)) {
+      word = text.substring(start, at);
+      recent[hash & (recent.length - 1)] = word;
+    }
     SExpr.Kind kind =
         first == ':'
             ? SExpr.Kind.KEYWORD

@@ -1,6 +1,5 @@
 package dev.invstream.format.smt;
 
-import dev.invstream.term.Walk;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
 import dev.invstream.format.Source;
@@ -9,6 +8,7 @@ import dev.invstream.term.SmtText;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +29,7 @@ public final class SymbolTable {
   private final Literals literals;
   private final Operators operators;
   private final Map<String, Entry> entries = new HashMap<>();
-  private final Set<Term> declared = new LinkedHashSet<>();
+  private final List<Term> declared = new ArrayList<>();
   private final Set<Term> abstractValues = new LinkedHashSet<>();
   private final Map<List<Term>, Term> expansions = new HashMap<>();
   private long budget;
@@ -47,11 +47,10 @@ public final class SymbolTable {
 
   /** Declares a symbol. Saying the same again is harmless. */
   public Term declare(SExpr name, Sort sort) throws InputException {
-    Term variable = terms.var(name.text(), sort);
     Entry known = entries.get(name.text());
     if (!name.isSymbol() || name.text().equals("true") || name.text().equals("false")) {
       throw source.error(name.offset(), "expected a name for the symbol");
-    } else if (known != null && (known.defined() || known.body().term() != variable)) {
+    } else if (known != null && (known.defined() || !known.body().term().sort().equals(sort))) {
       throw source.error(
           name.offset(),
           Source.quote(name.text())
@@ -60,14 +59,17 @@ public final class SymbolTable {
                   ? "defined"
                   : "declared with sort " + SmtText.of(known.body().term().sort())));
     }
+    if (known != null) {
+      return known.body().term();
+    }
+    Term variable = terms.var(name.text(), sort);
     know(variable);
     return variable;
   }
 
   void know(Term variable) {
     declared.add(variable);
-    entries.put(
-        variable.name(), new Entry(List.of(), new Parsed(variable), false));
+    entries.put(variable.name(), new Entry(List.of(), new Parsed(variable), false));
   }
 
   /** A later definition hides an earlier one, as front ends reuse a name for their properties. */
@@ -78,7 +80,9 @@ public final class SymbolTable {
     }
   }
 
-  /** {@code :named}. A term that depends on a binder has no meaning outside it, and gets no name. */
+  /**
+   * {@code :named}. A term that depends on a binder has no meaning outside it, and gets no name.
+   */
   void name(SExpr name, Parsed body) throws InputException {
     Entry known = entries.get(name.text());
     if ((known == null || known.body().term() != body.term()) && Walk.isClosed(body.term())) {
@@ -87,7 +91,7 @@ public final class SymbolTable {
   }
 
   /** The declared symbols, in their order. */
-  public Set<Term> declared() {
+  public List<Term> declared() {
     return declared;
   }
 

@@ -1,13 +1,11 @@
 package dev.invstream.format.smt;
 
-import org.jspecify.annotations.Nullable;
-import dev.invstream.term.Operators;
-import java.util.stream.Stream;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
 import dev.invstream.format.Source;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Op;
+import dev.invstream.term.Operators;
 import dev.invstream.term.Sort;
 import dev.invstream.term.SortException;
 import dev.invstream.term.Term;
@@ -17,11 +15,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads terms and definitions, checking sorts. Its stack is on the heap. */
 public final class TermReader {
@@ -112,9 +110,7 @@ public final class TermReader {
       unbind(command.get(2));
     }
     symbols.define(
-        command.get(1),
-        parameters,
-        made(symbols.expect(text, body.term(), sort), List.of(body)));
+        command.get(1), parameters, made(symbols.expect(text, body.term(), sort), List.of(body)));
   }
 
   /** Reads a term of the wanted sort. */
@@ -147,8 +143,7 @@ public final class TermReader {
             bindValues(frame);
           }
           if (at.head().equals("root-obj") && symbols.lookUp("root-obj") == null) {
-            frame.results.add(
-                new Parsed(terms.real(RootObjects.read(source, literals, at)), Set.of()));
+            frame.results.add(new Parsed(terms.real(RootObjects.read(source, literals, at))));
           } else if (at.isList() && !at.head().equals("_") && !at.head().equals("as")) {
             stack.push(open(at));
           } else {
@@ -282,7 +277,9 @@ public final class TermReader {
   private Term application(SExpr head, List<Term> args) throws InputException {
     if (head.isSymbol()) {
       return symbols.apply(head, List.of(), args);
-    } else if (head.head().equals("_") && head.size() == 3 && head.get(1).text().equals("divisible")) {
+    } else if (head.head().equals("_")
+        && head.size() == 3
+        && head.get(1).text().equals("divisible")) {
       // The one index that is a number of the model, and so of any size.
       Term divisor = literals.number(head.get(2));
       require(divisor.value().signum() > 0, head.get(2), "a divisor above 0");

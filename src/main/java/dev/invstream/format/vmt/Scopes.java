@@ -1,94 +1,91 @@
 package dev.invstream.format.vmt;
 
-import dev.invstream.format.smt.Annotation;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import dev.invstream.format.InputException;
-import java.util.Map;
-import dev.invstream.term.Op;
-import java.util.Set;
 import dev.invstream.format.Source;
+import dev.invstream.format.smt.Annotation;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
-  /** Checks that a formula mentions only what its annotation allows. */
-  final class Scopes {
- private final Source source;
- private final Set<Term> nextSymbols;
-    private final Map<Term, Set<Term>> special = new HashMap<>();
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 
-Scopes(Source source, Set<Term> nextSymbols) {
-this.source = source;
-this.nextSymbols = nextSymbols;
-}
+/** Checks that a formula mentions only what its annotation allows. */
+final class Scopes {
+  private final Source source;
+  private final Search temporal = new Search(term -> term.name().endsWith("|"));
+  private final Search next;
 
+  /** Looks for a kind of symbol, and never again in a term that was found to have none. */
+  private static final class Search {
+    private final Predicate<Term> wanted;
+    private final BitSet without = new BitSet();
 
-    /** The free bound variables and temporal operators in a term, and one next-state symbol. */
-    private Set<Term> special(Term root) {
-      return Walk.fold(
-          root,
-          special,
-          (term, below) -> {
-            if (term.op() == Op.BOUND || nextSymbols.contains(term) || isTemporal(term)) {
-              return Set.of(term);
-            }
-            Set<Term> found = Set.of();
-            for (Set<Term> part : below) {
-              found = found.isEmpty() ? part : union(found, part);
-            }
-            if (term.op().isBinder()) {
-              found = new HashSet<>(found);
-              term.args().subList(0, below.size() - 1).forEach(found::remove);
-            }
-            return found;
-          });
+    Search(Predicate<Term> wanted) {
+      this.wanted = wanted;
     }
 
-    private Set<Term> union(Set<Term> found, Set<Term> more) {
-      Set<Term> all = found;
-      for (Term term : more) {
-        if (!all.contains(term)
-            && !(nextSymbols.contains(term) && !Collections.disjoint(nextSymbols, all))) {
-          all = new HashSet<>(all);
-          all.add(term);
+    Optional<Term> in(Term root) {
+      List<Term> reached = new ArrayList<>(List.of(root));
+      for (int i = 0; i < reached.size(); i++) {
+        Term term = reached.get(i);
+        if (term.isVar() && wanted.test(term)) {
+          reached.subList(1, reached.size()).forEach(marked -> without.clear(marked.id()));
+          return Optional.of(term);
+        }
+        for (Term arg : term.args()) {
+          if (!without.get(arg.id())) {
+            without.set(arg.id());
+            reached.add(arg);
+          }
         }
       }
-      return all;
-    }
-
-    private static boolean isTemporal(Term term) {
-      return term.isVar() && term.name().endsWith("|");
-    }
-
-    boolean mentionsNext(Term formula) {
-      return !Collections.disjoint(nextSymbols, special(formula));
-    }
-
-    boolean isPredicate(Term term) {
-      return term.sort().isBool() && special(term).isEmpty();
-    }
-
-    Term stepFormula(Annotation annotation) throws InputException {
-      for (Term term : special(annotation.subject().term())) {
-        if (!nextSymbols.contains(term)) {
-          throw source.error(annotation.keyword().offset(),
-              isTemporal(term)
-                  ? "a temporal operator may stand only in an :ltl-property"
-                  : "the annotated term depends on a parameter or a quantified variable");
-        }
-      }
-      return annotation.subject().term();
-    }
-
-    Term stateFormula(Annotation annotation) throws InputException {
-      Term formula = stepFormula(annotation);
-      if (mentionsNext(formula)) {
-        throw source.error(annotation.keyword().offset(),
-            "a "
-                + annotation.keyword().text()
-                + " term must not mention the next-state symbol "
-                + Source.quote(special(formula).iterator().next().name()));
-      }
-      return formula;
+      return Optional.empty();
     }
   }
+
+  Scopes(Source source, Set<Term> nextSymbols) {
+    this.source = source;
+    next = new Search(nextSymbols::contains);
+  }
+
+  boolean mentionsNext(Term formula) {
+    return next.in(formula).isPresent();
+  }
+
+  boolean isPredicate(Term term) {
+    return term.sort().isBool()
+        && Walk.isClosed(term)
+        && temporal.in(term).isEmpty()
+        && !mentionsNext(term);
+  }
+
+  Term stepFormula(Annotation annotation) throws InputException {
+    Term formula = annotation.subject().term();
+    if (temporal.in(formula).isPresent()) {
+      throw source.error(
+          annotation.keyword().offset(), "a temporal operator may stand only in an :ltl-property");
+    } else if (!Walk.isClosed(formula)) {
+      throw source.error(
+          annotation.keyword().offset(),
+          "the annotated term depends on a parameter or a quantified variable");
+    }
+    return formula;
+  }
+
+  Term stateFormula(Annotation annotation) throws InputException {
+    Term formula = stepFormula(annotation);
+    Optional<Term> symbol = next.in(formula);
+    if (symbol.isPresent()) {
+      throw source.error(
+          annotation.keyword().offset(),
+          "a "
+              + annotation.keyword().text()
+              + " term must not mention the next-state symbol "
+              + Source.quote(symbol.get().name()));
+    }
+    return formula;
+  }
+}

@@ -1,6 +1,5 @@
 package dev.invstream.format.vmt;
 
-import org.jspecify.annotations.Nullable;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
 import dev.invstream.format.smt.Annotation;
@@ -14,9 +13,7 @@ import dev.invstream.term.Op;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.term.Walk;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the annotations of a VMT file and assembles the system that they describe. */
 final class VmtAnnotations {
@@ -80,7 +78,8 @@ final class VmtAnnotations {
       case ":nextclock", ":urgent" ->
           throw error(
               annotation,
-              keyword + " belongs to timed VMT, which is not supported; make each clock a real with :next, and let time pass in :trans");
+              keyword
+                  + " belongs to timed VMT, which is not supported; make each clock a real with :next, and let time pass in :trans");
       case ":fairness", ":justice", ":compassion" -> fairness = keyword;
       case ":global" -> global.add(symbol(annotation));
       case ":predicate" -> all(keyword).add(annotation);
@@ -294,11 +293,19 @@ final class VmtAnnotations {
               case "invar" -> new Property.Invariant(id, scopes.stateFormula(annotation));
               case "live" ->
                   fairness == null
-                      ? new Property.Liveness(id, List.of(terms.not(scopes.stateFormula(annotation))))
-                      : new Property.Unsupported(id, "the annotation " + fairness + " is not supported; compile it into the property");
+                      ? new Property.Liveness(
+                          id, List.of(terms.not(scopes.stateFormula(annotation))))
+                      : new Property.Unsupported(
+                          id,
+                          "the annotation "
+                              + fairness
+                              + " is not supported; compile it into the property");
               case "ltlf" ->
-                  new Property.Unsupported(id, "LTL over finite runs (:ltlf-property) is not supported; compile it to an :invar-property");
-              case "ctl" -> new Property.Unsupported(id, "CTL properties (:ctl-property) are not supported");
+                  new Property.Unsupported(
+                      id,
+                      "LTL over finite runs (:ltlf-property) is not supported; compile it to an :invar-property");
+              case "ctl" ->
+                  new Property.Unsupported(id, "CTL properties (:ctl-property) are not supported");
               default ->
                   new Property.Unsupported(
                       id,

@@ -1,9 +1,9 @@
 package dev.invstream.format.vmt;
 
-import dev.invstream.format.smt.IntegerSlash;
 import dev.invstream.format.Design;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
+import dev.invstream.format.smt.IntegerSlash;
 import dev.invstream.format.smt.SExpr;
 import dev.invstream.format.smt.SExprReader;
 import dev.invstream.format.smt.TermReader;

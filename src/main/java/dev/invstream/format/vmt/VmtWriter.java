@@ -13,7 +13,6 @@ import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,11 +23,19 @@ import java.util.stream.Stream;
 
 /** Writes a system as VMT, with one definition for each shared or deeply nested term. */
 public final class VmtWriter {
+  /** How deep a term may be before it gets a name, since many readers recurse. */
+  private static final int MAX_DEPTH = 8;
+
   private final TransitionSystem system;
   private final Terms terms;
   private final Names names = new Names();
   private final Map<Term, String> spelling = new HashMap<>();
   private final StringBuilder text = new StringBuilder();
+
+  /** Starts the name of every definition and parameter, and of no symbol. */
+  private String prefix = ".";
+
+  private int definitions;
 
   private VmtWriter(TransitionSystem system) {
     this.system = system;
@@ -126,23 +133,22 @@ public final class VmtWriter {
   private String text() {
     List<Term> roots = new ArrayList<>(system.formulas());
     roots.addAll(system.hints());
-    Set<Term> symbols = new LinkedHashSet<>(system.symbols());
+    List<Term> all = Walk.subterms(roots);
+    List<Term> symbols = new ArrayList<>(system.variables());
     system.state().forEach(variable -> symbols.add(variable.next()));
-    symbols.addAll(Walk.variables(roots));
-    List<Term> all = Walk.subterms(Stream.concat(roots.stream(), symbols.stream()).toList());
-    all.stream()
-        .flatMap(term -> term.sort().uninterpreted().stream())
+    all.stream().filter(Term::isVar).forEach(symbols::add);
+    Stream.concat(symbols.stream(), all.stream())
+        .map(Term::sort)
+        .filter(sort -> !sort.isScalar())
+        .flatMap(sort -> sort.uninterpreted().stream())
         .distinct()
         .forEach(sort -> line("(declare-sort " + SmtText.of(sort) + " 0)"));
-    for (Term symbol : symbols) {
-      spelling.put(symbol, SmtText.symbol(names.claim(symbol.name())));
-      line(SmtText.declaration(spell(symbol), symbol.sort(), SmtText::of));
-    }
+    symbols.forEach(this::declare);
     system.state().forEach(this::pair);
-    UnaryOperator<Term> shortened = defineSubterms(all);
-    annotate(".init", shortened.apply(system.init()), ":init true");
-    annotate(".trans", shortened.apply(system.trans()), ":trans true");
-    system.hints().forEach(hint -> annotate(".hint", shortened.apply(hint), ":predicate true"));
+    UnaryOperator<Term> shortened = defineSubterms(roots, all);
+    annotate("init", shortened.apply(system.init()), ":init true");
+    annotate("trans", shortened.apply(system.trans()), ":trans true");
+    system.hints().forEach(hint -> annotate("hint", shortened.apply(hint), ":predicate true"));
     long unused =
         system.properties().stream()
                 .map(Property::id)
@@ -154,11 +160,10 @@ public final class VmtWriter {
     for (Property property : system.properties()) {
       String index = isIndex(property.id()) ? property.id() : Long.toString(unused++);
       if (property instanceof Property.Invariant invariant) {
-        annotate(
-            ".property" + index, shortened.apply(invariant.formula()), ":invar-property " + index);
+        annotate("property", shortened.apply(invariant.formula()), ":invar-property " + index);
       } else if (property instanceof Property.Liveness liveness) {
         annotate(
-            ".property" + index,
+            "property",
             terms.not(shortened.apply(liveness.recurring().get(0))),
             ":live-property " + index);
       } else {
@@ -173,6 +178,21 @@ public final class VmtWriter {
     return Character.isDigit(id.charAt(0));
   }
 
+  private void declare(Term symbol) {
+    if (!spelling.containsKey(symbol)) {
+      String name = names.claim(symbol.name());
+      while (name.startsWith(prefix)) {
+        prefix += name.startsWith(prefix + ".") ? "_" : ".";
+      }
+      spelling.put(symbol, SmtText.symbol(name));
+      line(SmtText.declaration(spell(symbol), symbol.sort(), SmtText::of));
+    }
+  }
+
+  private String newName(String hint) {
+    return prefix + hint + "_" + definitions++;
+  }
+
   private void pair(StateVariable variable) {
     String subject = spell(variable.current());
     Sort sort = variable.current().sort();
@@ -180,7 +200,7 @@ public final class VmtWriter {
     if (sort instanceof Sort.Signature function) {
       StringJoiner call = new StringJoiner(" ", "(", ")").add(subject);
       for (Sort parameter : function.parameters()) {
-        String name = names.claim("x");
+        String name = newName("x");
         parameters.add("(" + name + " " + SmtText.of(parameter) + ")");
         call.add(name);
       }
@@ -189,7 +209,7 @@ public final class VmtWriter {
     }
     line(
         "(define-fun "
-            + names.claim(".state")
+            + newName("state")
             + " "
             + parameters
             + " "
@@ -201,20 +221,36 @@ public final class VmtWriter {
             + "))");
   }
 
-  /** Defines every closed compound term, and returns the map from terms to their names. */
-  private UnaryOperator<Term> defineSubterms(List<Term> all) {
+  /** Defines the closed terms that are shared or deep, and returns what stands for each term. */
+  private UnaryOperator<Term> defineSubterms(List<Term> roots, List<Term> all) {
+    int[] uses = new int[all.get(all.size() - 1).id() + 1];
+    int[] depth = new int[uses.length];
+    roots.forEach(root -> uses[root.id()]++);
+    all.forEach(term -> term.args().forEach(arg -> uses[arg.id()]++));
     Map<Term, Term> named = new HashMap<>();
     for (Term term : all) {
-      Term shallow =
-          terms.rebuild(
-              term, term.args().stream().map(arg -> named.getOrDefault(arg, arg)).toList());
-      // A constant array stays in place, because some solvers want its element to be a literal.
-      if (term.args().isEmpty() || term.mentionsBound() || term.op() == Op.CONST_ARRAY) {
+      boolean changed = false;
+      for (Term arg : term.args()) {
+        depth[term.id()] = Math.max(depth[term.id()], depth[arg.id()] + 1);
+        changed |= named.containsKey(arg);
+      }
+      Term shallow = term;
+      if (changed) {
+        shallow =
+            terms.rebuild(
+                term, term.args().stream().map(arg -> named.getOrDefault(arg, arg)).toList());
         named.put(term, shallow);
+      }
+      // A constant array stays in place, because some solvers want its element to be a literal.
+      if (term.args().isEmpty()
+          || term.mentionsBound()
+          || term.op() == Op.CONST_ARRAY
+          || (uses[term.id()] == 1 && depth[term.id()] < MAX_DEPTH)) {
         continue;
       }
+      depth[term.id()] = 0;
       Term name = terms.var("defined|" + term.id(), term.sort());
-      spelling.put(name, names.claim(".def_" + spelling.size()));
+      spelling.put(name, newName("def"));
       named.put(term, name);
       line(
           "(define-fun "
@@ -229,14 +265,7 @@ public final class VmtWriter {
   }
 
   private void annotate(String name, Term formula, String attribute) {
-    line(
-        "(define-fun "
-            + names.claim(name)
-            + " () Bool (! "
-            + spell(formula)
-            + " "
-            + attribute
-            + "))");
+    line("(define-fun " + newName(name) + " () Bool (! " + spell(formula) + " " + attribute + "))");
   }
 
   private String spell(Term term) {
