@@ -10,27 +10,41 @@ import dev.invstream.solver.Answer;
 import dev.invstream.solver.ForwardingSolver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
+import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
+import dev.invstream.system.InvariantStream;
+import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * The outcome of checking stored evidence against a model.
  *
  * @param reason why it is invalid or undecided; empty if it is valid
- * @param solver the solver that was used
+ * @param solver the solver for what had to be solved
  */
 public record Certification(Status status, String reason, String solver) {
-  /** Undecided means that the solver gave up, or that time ran out. */
+  private static final String VERDICTS = "; verdicts in a stream are not evidence";
+
+  /** Undecided means that the solver gave up, time ran out, or the file claims nothing. */
   public enum Status {
     VALID,
     INVALID,
     UNDECIDED
   }
+
+  /**
+   * An outcome with its details.
+   *
+   * @param shown what valid evidence shows, such as "property 0 holds"; otherwise empty
+   * @param solved whether a solver was asked at all
+   */
+  public record Report(Certification outcome, String shown, boolean solved) {}
 
   /**
    * Checks a certificate, a trace or a stream of events. Of the options, the solver, the seed and
@@ -40,16 +54,27 @@ public record Certification(Status status, String reason, String solver) {
    */
   public static Certification of(Model model, Path evidence, Options options)
       throws BadInputException {
+    return report(model, evidence, options).outcome();
+  }
+
+  /** Like {@link #of}, and says what was shown. */
+  public static Report report(Model model, Path evidence, Options options)
+      throws BadInputException {
     try {
       Source source = Source.read(evidence);
       Evidence read = EvidenceReader.read(model.system(), source);
+      if (read instanceof InvariantStream stream
+          && stream.batches().isEmpty()
+          && stream.summary().isEmpty()) {
+        String reason = "the stream has no invariants, so nothing was shown" + VERDICTS;
+        return new Report(new Certification(Status.UNDECIDED, reason, ""), "", false);
+      }
       Instant end =
           options.timeout.map(options.start.orElseGet(Instant::now)::plus).orElse(Instant.MAX);
       String other = EvidenceReader.wasCheckedWith(source, "cvc5") ? Solvers.DEFAULT : "cvc5";
-      Certification first =
-          check(model.system(), read, options.solver.orElse(other), options.seed, end);
+      Report first = check(model.system(), read, options.solver.orElse(other), options.seed, end);
       boolean retry =
-          first.status() == Status.UNDECIDED
+          first.outcome().status() == Status.UNDECIDED
               && options.solver.isEmpty()
               && Instant.now().isBefore(end);
       return retry
@@ -67,9 +92,10 @@ public record Certification(Status status, String reason, String solver) {
     }
   }
 
-  private static Certification check(
+  private static Report check(
       TransitionSystem system, Evidence evidence, String solver, int seed, Instant end) {
     SolverFactory factory = Solvers.named(solver);
+    AtomicBoolean solved = new AtomicBoolean();
     Finding finding =
         Checker.check(
             system,
@@ -78,6 +104,7 @@ public record Certification(Status status, String reason, String solver) {
                 new ForwardingSolver(factory.create(system.terms(), seed)) {
                   @Override
                   public Answer check(List<Term> assumptions, long limitMillis) {
+                    solved.set(true);
                     return super.check(
                         assumptions,
                         end.equals(Instant.MAX)
@@ -87,6 +114,29 @@ public record Certification(Status status, String reason, String solver) {
                                 Math.max(1, Duration.between(Instant.now(), end).toMillis())));
                   }
                 });
-    return new Certification(Status.valueOf(finding.status().name()), finding.reason(), solver);
+    return new Report(
+        new Certification(Status.valueOf(finding.status().name()), finding.reason(), solver),
+        finding.isValid() ? claim(evidence) : "",
+        solved.get());
+  }
+
+  private static String claim(Evidence evidence) {
+    if (evidence instanceof Certificate certificate) {
+      return "property " + certificate.property() + " holds";
+    } else if (evidence instanceof Trace trace) {
+      return "property "
+          + trace.property()
+          + (trace.loop().isPresent()
+              ? " fails on a loop from step " + trace.loop().getAsInt() + " to step "
+              : " fails at step ")
+          + (trace.length() - 1);
+    }
+    InvariantStream stream = (InvariantStream) evidence;
+    int count = stream.batches().stream().mapToInt(batch -> batch.formulas().size()).sum();
+    String invariants = count + (count == 1 ? " invariant" : " invariants");
+    if (stream.summary().isEmpty()) {
+      return invariants + (count == 1 ? " holds" : " hold") + VERDICTS;
+    }
+    return (count == 0 ? "the summary holds" : invariants + " and the summary hold") + VERDICTS;
   }
 }

@@ -47,8 +47,15 @@ final class EvidenceFiles {
 
   /** The evidence to write in place of this. {@code warn} hears if it may not replay. */
   Evidence replayable(Evidence evidence, Consumer<String> warn) {
-    if (!(evidence instanceof Trace trace)) {
+    if (!(evidence instanceof Trace folded)) {
       return evidence;
+    }
+    Trace trace = folded.unfolded(design.system().terms());
+    if (!trace.repeats().isEmpty()) {
+      if (design.witness(new Trace(trace.property(), trace.steps().subList(0, 1))).isPresent()) {
+        warn.accept("property " + trace.property() + " fails too late for a .wit file");
+      }
+      return trace;
     }
     Optional<Trace> found = Replayable.like(trace, design);
     if (found.isEmpty()) {
@@ -57,16 +64,18 @@ final class EvidenceFiles {
               + trace.property()
               + ", which rotates a word past its width; btorsim takes the result for 0");
     }
-    return found.orElse(trace);
+    return found.filter(other -> !other.equals(trace)).orElse(folded);
   }
 
   Map<Path, byte[]> render(Evidence evidence, String checkedWith) {
     Map<Path, byte[]> files = new LinkedHashMap<>();
-    if (evidence instanceof Trace trace) {
+    if (evidence instanceof Trace folded) {
+      Trace trace = folded.unfolded(design.system().terms());
       files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(trace)));
       files.put(path(trace.property(), "vcd"), utf8(VcdWriter.write(design, trace)));
-      design
-          .witness(trace)
+      Optional.of(trace)
+          .filter(listed -> listed.repeats().isEmpty())
+          .flatMap(design::witness)
           .ifPresent(witness -> files.put(path(trace.property(), "wit"), utf8(witness)));
     } else if (evidence instanceof Certificate certificate) {
       files.put(

@@ -9,6 +9,7 @@ import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -20,12 +21,38 @@ public final class Checker {
   public static Finding check(
       TransitionSystem system, Evidence evidence, Supplier<Solver> solvers) {
     if (evidence instanceof Trace trace) {
-      return new TraceCheck(system, trace).run(solvers);
+      try (TraceCheck check = new TraceCheck(system, trace, solvers)) {
+        return check.run();
+      }
     } else if (evidence instanceof Certificate certificate) {
       return certificate(system, certificate, solvers);
     }
+    InvariantStream stream = (InvariantStream) evidence;
+    return batches(system, stream.batches(), solvers).then(() -> summary(system, stream, solvers));
+  }
+
+  private static Finding summary(
+      TransitionSystem system, InvariantStream stream, Supplier<Solver> solvers) {
+    Terms terms = system.terms();
+    Term summary = terms.and(stream.summary());
+    InductionCheck check = new InductionCheck(system, solvers);
+    if (!stream.batches().isEmpty() || summary.isTrue()) {
+      return check.implies(
+          terms.and(stream.batches().stream().flatMap(batch -> batch.formulas().stream()).toList()),
+          summary,
+          "the summary does not follow from the stream");
+    }
+    // A summary alone does not say its k, so only a bad initial state refutes it.
+    return check.run(terms.bool(true), summary, 1).isValid()
+        ? Finding.VALID
+        : check
+            .base(summary, 1)
+            .then(() -> Finding.undecided("the summary needs the stream that it follows from"));
+  }
+
+  private static Finding batches(
+      TransitionSystem system, List<InvariantStream.Batch> batches, Supplier<Solver> solvers) {
     List<Term> earlier = new ArrayList<>();
-    List<InvariantStream.Batch> batches = ((InvariantStream) evidence).batches();
     for (int i = 0; i < batches.size(); i++) {
       Term batch = system.terms().and(batches.get(i).formulas());
       Finding finding =
@@ -58,7 +85,7 @@ public final class Checker {
     }
     InductionCheck check = new InductionCheck(system, solvers);
     return check
-        .implies(certificate.invariant(), invariant.formula())
+        .implies(certificate.invariant(), invariant.formula(), "it does not imply the property")
         .then(() -> check.run(system.terms().bool(true), certificate.invariant(), certificate.k()));
   }
 }

@@ -17,6 +17,10 @@ public record Finding(Status status, String reason) {
     return new Finding(Status.INVALID, reason);
   }
 
+  static Finding undecided(String reason) {
+    return new Finding(Status.UNDECIDED, reason);
+  }
+
   public boolean isValid() {
     return status == Status.VALID;
   }

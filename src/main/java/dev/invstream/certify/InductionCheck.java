@@ -32,14 +32,14 @@ final class InductionCheck {
     unrolling = new Unrolling(system);
   }
 
-  Finding implies(Term invariant, Term property) {
+  Finding implies(Term invariant, Term property, String failure) {
     if (new HashSet<>(Walk.conjuncts(invariant)).containsAll(Walk.conjuncts(property))) {
       return Finding.VALID;
     }
     try (Solver solver = solvers.get()) {
       solver.add(invariant);
       solver.add(system.constraint());
-      return entails(solver, property, "it does not imply the property");
+      return entails(solver, property, failure);
     }
   }
 
@@ -55,7 +55,7 @@ final class InductionCheck {
   }
 
   /** Each depth is asked before the next step is added, because a run may end anywhere. */
-  private Finding base(Term invariant, int k) {
+  Finding base(Term invariant, int k) {
     try (Solver solver = solvers.get()) {
       Finding finding = Finding.VALID;
       for (int depth = 0; depth < k && finding.isValid(); depth++) {
@@ -99,7 +99,7 @@ final class InductionCheck {
     return switch (answer) {
       case UNSAT -> Finding.VALID;
       case SAT -> Finding.invalid(failure);
-      case UNKNOWN -> new Finding(Finding.Status.UNDECIDED, solver.reasonUnknown());
+      case UNKNOWN -> Finding.undecided(solver.reasonUnknown());
     };
   }
 }

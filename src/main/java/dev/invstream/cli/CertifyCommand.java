@@ -37,25 +37,32 @@ final class CertifyCommand implements Callable<Integer> {
         Exit.UNKNOWN,
         () ->
             print(
-                new Certification(
-                    Certification.Status.UNDECIDED, "stopped before the check was done", "")));
+                new Certification.Report(
+                    new Certification(
+                        Certification.Status.UNDECIDED, "stopped before the check was done", ""),
+                    "",
+                    false)));
     Options options = run.begin(main.lifetime);
-    Certification outcome =
-        Certification.of(main.read(model, dialects.chosen()), evidence, options);
-    print(outcome);
-    return switch (outcome.status()) {
+    Certification.Report report =
+        Certification.report(main.read(model, dialects.chosen()), evidence, options);
+    print(report);
+    return switch (report.outcome().status()) {
       case VALID -> Exit.DONE;
       case INVALID -> Exit.UNSAFE;
       case UNDECIDED -> Exit.UNKNOWN;
     };
   }
 
-  private void print(Certification outcome) {
+  private void print(Certification.Report report) {
+    Certification outcome = report.outcome();
     String status = EventFormat.word(outcome.status());
+    String means = report.solved() ? outcome.solver() : "no solver needed";
     String text =
         status
-            + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason())
-            + (outcome.solver().isEmpty() ? "" : " (" + outcome.solver() + ")");
+            + ": "
+            + report.shown()
+            + outcome.reason()
+            + (outcome.solver().isEmpty() ? "" : " (" + means + ")");
     main.terminal.print(
         List.of(
             switch (run.format) {
@@ -67,6 +74,8 @@ final class CertifyCommand implements Callable<Integer> {
                       main.lifetime.millis(),
                       "result",
                       status,
+                      "shown",
+                      report.shown(),
                       "reason",
                       outcome.reason(),
                       "solver",

@@ -87,13 +87,43 @@ class CertificationTest {
         "(define-fun x () Int 0) (define-fun c () Bool (! (<= x 2) :k-inductive 1 :proves 0)) ~ already declared",
         "(define-fun c ((b Bool)) Bool (! b :k-inductive 1 :proves 0)) ~ without parameters",
         "; invstream certificate, format 2\\n ~ newer invstream",
-        "{'format':2} ~ newer invstream",
+        "{'format':3,'steps':[7]} ~ newer invstream",
+        "(define-fun c () Bool (! (<= x 2) :k-inductive 1 :proves 1 :proves 0)) ~ :proves is repeated",
+        "(define-fun c () Bool (! (<= x 2) :k-inductive 1 :proves 0 :k-inductive 2)) ~ is repeated",
+        "(define-fun c () Bool (! (<= x 2) :k-inductive 1)) (define-fun d () Bool (! true :proves 0)) ~ exactly one",
+        "(define-fun c () Bool (! true :k-inductive 1 :proves 3 :liveness-to-safety false)) ~ value true",
+        "{'property':'1','property':'0','steps':[]} ~ is repeated",
+        "{'property':'1','steps':[{'x':'0','x':'1'}]} ~ is repeated",
+        "{'property':'1','steps':[{'x':'0'},{'repeat':1,'add':{}}]} ~ needs .format.:2",
+        "{'format':2,'property':'1','steps':[{'repeat':1,'add':{}}]} ~ must follow",
+        "{'format':2,'property':'1','steps':[{'x':'0'},{'repeat':1,'period':2,'add':{}}]} ~ must follow",
+        "{'format':2,'property':'1','steps':[{'x':'0'},{'repeat':-1,'add':{}}]} ~ from 1 to",
+        "{'format':2,'property':'1','steps':[{'x':'0'},{'repeat':1,'add':{'go':'true'}}]} ~ only numbers",
+        "{'format':2,'property':'1','steps':[{'x':'0'},{'repeat':1,'add':{},'times':{}}]} ~ only the keys",
+        "{'event':'summary'} ~ needs a list",
         "{'property':'1','steps':[{'x': ~ truncated",
         "{'property':'7','steps':[]} ~ no property"
       })
   void locatesWhatIsMalformed(String evidence, String reason) {
     String message = assertThrows(BadInputException.class, () -> certify(evidence)).getMessage();
     assertTrue(message.matches(".*evidence:\\d+:\\d+: .*" + reason + ".*"), message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '~',
+      quoteCharacter = '`',
+      value = {
+        "{'event':'verdict','property':'1','result':'safe'} ~ UNDECIDED",
+        "{'event':'summary','formulas':[]} ~ UNDECIDED",
+        "{'event':'summary','formulas':['(<= 0 x 2)']} ~ VALID",
+        "{'event':'summary','formulas':['(distinct x (- 3))']} ~ UNDECIDED",
+        "{'event':'summary','formulas':['(< 0 x)']} ~ INVALID",
+        "{'event':'invariant','formula':'(<= 0 x)','batch':1,'k':1}\\n{'event':'summary','formulas':['(distinct x (- 3))']} ~ VALID",
+        "{'event':'invariant','formula':'(<= 0 x)','batch':1,'k':1}\\n{'event':'summary','formulas':['(<= x 2)']} ~ INVALID"
+      })
+  void aStreamCountsForWhatItShows(String stream, Certification.Status expected) throws Exception {
+    assertEquals(expected, certify(stream).status());
   }
 
   @Test

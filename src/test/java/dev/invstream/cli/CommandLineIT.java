@@ -93,7 +93,11 @@ class CommandLineIT {
         Files.readString(stream)
             .matches(
                 "(?s).*\\{\"event\":\"invariant\",\"ms\":\\d+,\"formula\":\"\\(<= 0 x\\)\",\"batch\":\\d,\"k\":1,\"source\":\"[a-z+]+\"}\n.*\"event\":\"done\".*"));
-    assertEquals("valid (cvc5)\n", Shell.invstream("certify", COUNTER, stream).expect(0).out());
+    assertTrue(
+        Shell.invstream("certify", COUNTER, stream)
+            .expect(0)
+            .out()
+            .matches("valid: \\d+ invariants .*hold; .* \\(cvc5\\)\n"));
     Files.writeString(stream, Files.readString(stream).replace("(<= 0 x)", "(<= 1 x)"));
     Shell.invstream("certify", COUNTER, stream).expect(40);
     assertTrue(

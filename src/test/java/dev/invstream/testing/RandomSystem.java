@@ -1,77 +1,53 @@
 package dev.invstream.testing;
 
-import java.util.ArrayDeque;
+import static dev.invstream.testing.Expr.and;
+import static dev.invstream.testing.Expr.choose;
+import static dev.invstream.testing.Expr.equal;
+import static dev.invstream.testing.Expr.not;
+import static dev.invstream.testing.Expr.or;
+import static dev.invstream.testing.Vocabulary.symbol;
+
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * A seeded random finite system, as VMT text and, made side by side with it, as Java functions. Its
- * answers come from explicit enumeration and share no code with the product. It has deadlocks and
- * inputs, and is over integers or words, in the style of a circuit or of a program.
+ * A seeded random finite system as VMT text. Its answers come from explicit enumeration and share
+ * no code with the product. It has deadlocks and inputs, and is over integers or words, in the
+ * style of a circuit or of a program.
  */
 public final class RandomSystem {
   public static final List<String> STATE = List.of("x", "y", "z", "a", "b", "c");
-  private static final List<String> NAMES =
-      Stream.of(STATE.stream(), Stream.of("n", "i"), STATE.stream().map(name -> name + "1"))
-          .flatMap(names -> names)
-          .toList();
-  private static final int STATES = 512;
-  private static final int INPUTS = 8;
+  private static final List<String> NUMBERS = STATE.subList(0, 3);
 
   private final Random random;
-  private final boolean words;
+  private final Vocabulary vocabulary;
   private final Expr init;
   private final Expr trans;
+  private final Enumeration runs;
   private final List<Expr> properties = new ArrayList<>();
-  private final List<BitSet> successors = new ArrayList<>();
-
-  /** The reachable pairs of a state and an input, as {@code state * INPUTS + input}. */
-  private final BitSet reachable = new BitSet();
-
-  private record Expr(String text, ToIntFunction<int[]> value) {
-    boolean holds(int[] values) {
-      return value.applyAsInt(values) != 0;
-    }
-  }
 
   public RandomSystem(int seed, boolean words, int propertyCount) {
+    this(seed, words, Theory.LINEAR, propertyCount);
+  }
+
+  public RandomSystem(int seed, boolean words, Theory theory, int propertyCount) {
     random = new Random(seed * 7919L + 1);
-    this.words = words;
+    vocabulary = new Vocabulary(words && theory != Theory.REALS, theory);
     boolean program = seed % 2 == 1;
-    List<Expr> start =
-        new ArrayList<>(
-            List.of(
-                inRange("x"),
-                inRange("y"),
-                inRange("z"),
-                not(variable("a")),
-                not(variable("b")),
-                not(variable("c"))));
-    List.of("x", "y", "z")
-        .forEach(
-            name ->
-                start.add(
-                    random.nextInt(5) == 0
-                        ? atom(!program)
-                        : equal(variable(name), constant(random.nextInt(2)))));
+    List<Expr> start = new ArrayList<>(NUMBERS.stream().map(vocabulary::inRange).toList());
+    STATE.subList(3, 6).forEach(name -> start.add(not(symbol(name))));
+    for (String name : NUMBERS) {
+      start.add(random.nextInt(5) == 0 ? atom(!program) : vocabulary.is(name, random.nextInt(2)));
+    }
     init = and(start);
-    trans =
-        and(
-            List.of(
-                program ? program() : circuit(),
-                inRange("n"),
-                inRange("x1"),
-                inRange("y1"),
-                inRange("z1")));
-    explore();
+    List<Expr> step = new ArrayList<>(List.of(program ? program() : circuit()));
+    List.of("n", "x1", "y1", "z1").forEach(name -> step.add(vocabulary.inRange(name)));
+    trans = and(step);
+    runs = new Enumeration(init, trans);
     while (properties.size() < propertyCount) {
       // Most random properties fail at once, so those that hold or fail late are preferred.
       Expr property =
@@ -79,10 +55,8 @@ public final class RandomSystem {
               List.of(
                   program ? not(location(1 + random.nextInt(5), "")) : atom(true),
                   atom(!program),
-                  random.nextBoolean() ? atom(false) : not(variable("a"))));
-      if (reachable.stream().filter(pair -> !property.holds(values(pair, 0))).count()
-              < 3 + reachable.cardinality() / 10
-          || random.nextInt(10) == 0) {
+                  random.nextBoolean() ? atom(false) : not(symbol("a"))));
+      if (runs.pairsThatBreak(property) < 3 + runs.pairs() / 10 || random.nextInt(10) == 0) {
         properties.add(property);
       }
     }
@@ -94,14 +68,14 @@ public final class RandomSystem {
       if (random.nextInt(8) > 0) {
         Expr condition = atom(true);
         parts.add(
-            equal(
-                variable(name + "1"),
-                STATE.indexOf(name) >= 3
-                    ? and(List.of(condition, atom(true)))
-                    : choose(
+            NUMBERS.contains(name)
+                ? assign(
+                    name,
+                    choose(
                         condition,
                         number(true),
-                        random.nextBoolean() ? variable(name) : number(false))));
+                        random.nextBoolean() ? vocabulary.variable(name) : number(false)))
+                : equal(symbol(name + "1"), and(List.of(condition, atom(true)))));
       }
     }
     return and(parts);
@@ -119,12 +93,12 @@ public final class RandomSystem {
                     location(from, ""),
                     guard,
                     location(guard == branch ? random.nextInt(6) : (from + 1) % 6, "1")));
-        for (String name : List.of("x", "y", "z")) {
+        for (String name : NUMBERS) {
           if (random.nextInt(14) > 0) {
             parts.add(
-                equal(
-                    variable(name + "1"),
-                    random.nextInt(3) == 0 ? number(random.nextInt(5) == 0) : variable(name)));
+                random.nextInt(3) == 0
+                    ? assign(name, number(random.nextInt(5) == 0))
+                    : equal(symbol(name + "1"), symbol(name)));
           }
         }
         edges.add(and(parts));
@@ -133,204 +107,96 @@ public final class RandomSystem {
     return or(edges);
   }
 
-  private Expr location(int value, String suffix) {
+  private Expr assign(String name, Expr value) {
+    return name.equals("z") && vocabulary.theory() == Theory.ARRAYS
+        ? vocabulary.write(atom(true), vocabulary.atMost(value, vocabulary.constant(1)))
+        : equal(vocabulary.variable(name + "1"), value);
+  }
+
+  private static Expr location(int value, String suffix) {
     return and(
         IntStream.range(0, 3)
             .mapToObj(
                 bit ->
                     (value >> bit & 1) == 1
-                        ? variable(STATE.get(3 + bit) + suffix)
-                        : not(variable(STATE.get(3 + bit) + suffix)))
+                        ? symbol(STATE.get(3 + bit) + suffix)
+                        : not(symbol(STATE.get(3 + bit) + suffix)))
             .toList());
   }
 
   private Expr atom(boolean inputs) {
     int kind = random.nextInt(6);
-    Expr a = variable(STATE.get(random.nextInt(3)));
+    Expr a = anyNumber();
     Expr b = number(false);
     Expr atom =
-        kind == 0
-            ? variable(inputs ? "i" : "b")
-            : kind == 1
-                ? variable(STATE.get(3 + random.nextInt(3)))
-                : kind == 2
-                    ? equal(a, b)
-                    : new Expr(
-                        "(" + (words ? "bvule " : "<= ") + a.text + " " + b.text + ")",
-                        v -> a.value.applyAsInt(v) <= b.value.applyAsInt(v) ? 1 : 0);
+        switch (kind) {
+          case 0 -> symbol(inputs ? "i" : "b");
+          case 1 -> symbol(STATE.get(3 + random.nextInt(3)));
+          case 2 -> equal(a, b);
+          default -> vocabulary.atMost(a, b);
+        };
     return random.nextBoolean() ? atom : not(atom);
   }
 
+  private Expr anyNumber() {
+    return vocabulary.variable(NUMBERS.get(random.nextInt(3)));
+  }
+
   private Expr number(boolean inputs) {
-    Expr a = variable(inputs && random.nextInt(4) == 0 ? "n" : STATE.get(random.nextInt(3)));
-    Expr b = random.nextInt(3) == 0 ? variable(STATE.get(random.nextInt(3))) : constant(1);
+    Expr a = inputs && random.nextInt(4) == 0 ? symbol("n") : anyNumber();
+    if (vocabulary.theory() != Theory.LINEAR && random.nextInt(4) == 0) {
+      return vocabulary.special(random, a, anyNumber());
+    }
+    Expr b = random.nextInt(3) == 0 ? anyNumber() : vocabulary.constant(1);
     int kind = random.nextInt(6);
     if (kind < 3) {
-      return kind == 0 ? a : constant(random.nextInt(4));
+      return kind == 0 ? a : vocabulary.constant(random.nextInt(4));
     }
-    int sign = kind == 3 ? -1 : 1;
-    String operator = words ? (sign > 0 ? "bvadd" : "bvsub") : sign > 0 ? "+" : "-";
-    return new Expr(
-        "(" + operator + " " + a.text + " " + b.text + ")",
-        v -> (a.value.applyAsInt(v) + sign * b.value.applyAsInt(v)) & (words ? 3 : -1));
-  }
-
-  private Expr inRange(String name) {
-    return new Expr(words ? "true" : "(<= 0 " + name + " 3)", v -> 1);
-  }
-
-  private Expr constant(int value) {
-    return new Expr(words ? "(_ bv" + value + " 2)" : "" + value, v -> value);
-  }
-
-  private static Expr variable(String name) {
-    int index = NAMES.indexOf(name);
-    return new Expr(name, v -> v[index]);
-  }
-
-  private static Expr equal(Expr a, Expr b) {
-    return new Expr(
-        "(= " + a.text + " " + b.text + ")",
-        v -> a.value.applyAsInt(v) == b.value.applyAsInt(v) ? 1 : 0);
-  }
-
-  private static Expr choose(Expr c, Expr a, Expr b) {
-    return new Expr(
-        "(ite " + c.text + " " + a.text + " " + b.text + ")",
-        v -> (c.holds(v) ? a : b).value.applyAsInt(v));
-  }
-
-  private static Expr not(Expr a) {
-    return new Expr("(not " + a.text + ")", v -> a.holds(v) ? 0 : 1);
-  }
-
-  private static Expr and(List<Expr> parts) {
-    return junction("and true", parts, false);
-  }
-
-  private static Expr or(List<Expr> parts) {
-    return junction("or false", parts, true);
-  }
-
-  private static Expr junction(String head, List<Expr> parts, boolean decisive) {
-    return new Expr(
-        parts.stream().map(Expr::text).collect(Collectors.joining(" ", "(" + head + " ", ")")),
-        v -> {
-          for (Expr part : parts) {
-            if (part.holds(v) == decisive) {
-              return decisive ? 1 : 0;
-            }
-          }
-          return decisive ? 0 : 1;
-        });
-  }
-
-  private static int[] values(int pair, int next) {
-    int s = pair / INPUTS;
-    return new int[] {
-      s & 3,
-      s >> 2 & 3,
-      s >> 4 & 3,
-      s >> 6 & 1,
-      s >> 7 & 1,
-      s >> 8,
-      pair & 3,
-      pair >> 2 & 1,
-      next & 3,
-      next >> 2 & 3,
-      next >> 4 & 3,
-      next >> 6 & 1,
-      next >> 7 & 1,
-      next >> 8
-    };
-  }
-
-  private void explore() {
-    Deque<Integer> pending = new ArrayDeque<>();
-    for (int pair = 0; pair < STATES * INPUTS; pair++) {
-      successors.add(new BitSet());
-      if (init.holds(values(pair, 0))) {
-        reachable.set(pair);
-        pending.add(pair);
-      }
-    }
-    while (!pending.isEmpty()) {
-      int pair = pending.remove();
-      IntStream.range(0, STATES)
-          .filter(next -> trans.holds(values(pair, next)))
-          .forEach(next -> successors.get(pair).set(next * INPUTS, (next + 1) * INPUTS));
-      successors.get(pair).stream().filter(next -> !reachable.get(next)).forEach(pending::add);
-      reachable.or(successors.get(pair));
-    }
+    return vocabulary.sum(a, kind == 3 ? -1 : 1, b);
   }
 
   /** The model, with its properties as {@code invar} or {@code live} ones. */
   public String vmt(String kind) {
-    StringBuilder text = new StringBuilder();
-    for (String name : NAMES) {
-      String sort = "xyzn".indexOf(name.charAt(0)) < 0 ? "Bool" : words ? "(_ BitVec 2)" : "Int";
-      text.append("(declare-fun " + name + " () " + sort + ")\n");
+    StringBuilder text = new StringBuilder(vocabulary.declarations());
+    text.append("(define-fun init () Bool (! " + init.text() + " :init true))\n");
+    text.append("(define-fun trans () Bool (! " + trans.text() + " :trans true))\n");
+    for (int i = 0; i < properties.size(); i++) {
       text.append(
-          STATE.contains(name)
-              ? "(define-fun ." + name + " () " + sort + " (! " + name + " :next " + name + "1))\n"
-              : "");
+          "(define-fun p%s () Bool (! %s :%s-property %s))\n"
+              .formatted(i, properties.get(i).text(), kind, i));
     }
-    text.append(
-        "(define-fun init () Bool (! "
-            + init.text
-            + " :init true))\n(define-fun trans () Bool (! "
-            + trans.text
-            + " :trans true))\n");
-    IntStream.range(0, properties.size())
-        .forEach(
-            i ->
-                text.append(
-                    "(define-fun p"
-                        + i
-                        + " () Bool (! "
-                        + properties.get(i).text
-                        + " :"
-                        + kind
-                        + "-property "
-                        + i
-                        + "))\n"));
     return text.toString();
   }
 
   /** The values of {@link #STATE} in each reachable state. */
   public List<int[]> reachableStates() {
-    return reachable.stream()
-        .map(pair -> pair / INPUTS)
-        .distinct()
-        .mapToObj(state -> values(state * INPUTS, 0))
-        .toList();
+    return runs.states();
+  }
+
+  /** A formula that is true in exactly the reachable states. */
+  public String reachable() {
+    List<Expr> states = new ArrayList<>();
+    for (int[] state : runs.states()) {
+      states.add(
+          and(
+              IntStream.range(0, STATE.size())
+                  .mapToObj(i -> vocabulary.is(STATE.get(i), state[i]))
+                  .toList()));
+    }
+    return or(states).text();
   }
 
   public String safetyVerdicts() {
-    return verdicts(
-        property -> reachable.stream().allMatch(pair -> property.holds(values(pair, 0))));
+    return verdicts(property -> runs.pairsThatBreak(property) == 0);
   }
 
-  /** {@code F G p} fails if a reachable pair that breaks p lies on a cycle. */
   public String livenessVerdicts() {
-    return verdicts(
-        property ->
-            reachable.stream()
-                .noneMatch(pair -> !property.holds(values(pair, 0)) && returnsTo(pair)));
+    return verdicts(runs::settlesIn);
   }
 
   private String verdicts(Predicate<Expr> isSafe) {
     return properties.stream()
         .map(property -> isSafe.test(property) ? "safe" : "unsafe")
         .collect(Collectors.joining(","));
-  }
-
-  private boolean returnsTo(int pair) {
-    BitSet seen = (BitSet) successors.get(pair).clone();
-    for (int size = -1; size < seen.cardinality() && !seen.get(pair); ) {
-      size = seen.cardinality();
-      ((BitSet) seen.clone()).stream().forEach(other -> seen.or(successors.get(other)));
-    }
-    return seen.get(pair);
   }
 }

@@ -1,9 +1,8 @@
 package dev.invstream.format.evidence;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
 import dev.invstream.format.smt.SExpr;
@@ -14,7 +13,6 @@ import dev.invstream.system.Evidence;
 import dev.invstream.system.InvariantStream;
 import dev.invstream.system.Monitor;
 import dev.invstream.system.Property;
-import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
@@ -23,18 +21,20 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a certificate, a trace or a stream, told apart by content, against a system's symbols. */
 public final class EvidenceReader {
+  private static final Set<String> CLAIMS =
+      Set.of(":k-inductive", ":proves", ":k-liveness", ":liveness-to-safety");
+
   private final TransitionSystem system;
   private final Source source;
 
@@ -52,7 +52,7 @@ public final class EvidenceReader {
     boolean stream =
         Pattern.compile("\\A\\{.*\"event\"\\s*:").matcher(text).find()
             && !Pattern.compile("\"steps\"\\s*:\\s*\\[").matcher(text).find();
-    return stream ? reader.stream() : reader.trace();
+    return stream ? reader.stream() : new TraceReader(system, source).read();
   }
 
   /** Whether this is a certificate that says which solver checked it, and names this one. */
@@ -63,7 +63,8 @@ public final class EvidenceReader {
   private Certificate certificate() throws InputException {
     Matcher header =
         Pattern.compile(EvidenceWriter.CERTIFICATE_HEADER + "(\\d{1,9})").matcher(source.text());
-    requireVersion(header.lookingAt() ? Integer.parseInt(header.group(1)) : 1);
+    requireFormat(
+        source, header.lookingAt() ? Integer.parseInt(header.group(1)) : 1, EvidenceWriter.VERSION);
     List<SExpr> commands = new ArrayList<>();
     SExprReader text = new SExprReader(source);
     for (SExpr command = text.next(); command != null; command = text.next()) {
@@ -79,39 +80,44 @@ public final class EvidenceReader {
       throw source.error(0, "no term is annotated with :k-inductive and :proves");
     }
     SExpr bound = attributes.get(":k-liveness");
+    SExpr lasso = attributes.get(":liveness-to-safety");
+    if (lasso != null && (bound != null || !lasso.text().equals("true"))) {
+      throw source.error(
+          lasso.offset(), ":liveness-to-safety takes the value true, and excludes :k-liveness");
+    }
     Optional<Monitor> monitor =
         bound != null
             ? Optional.of(new Monitor.Counter(number(bound, 18)))
-            : attributes.containsKey(":liveness-to-safety")
-                ? Optional.of(new Monitor.Lasso())
-                : Optional.empty();
-    Property property = property(proves.text(), proves.offset());
+            : lasso != null ? Optional.of(new Monitor.Lasso()) : Optional.empty();
+    Property property = property(system, source, proves.text(), proves.offset());
     TransitionSystem scope =
         property instanceof Property.Liveness liveness && monitor.isPresent()
             ? monitor.get().product(system, liveness)
             : system;
-    List<Term> claimed = new ArrayList<>();
+    Set<Term> claimed = new HashSet<>();
     TermReader reader =
         TermReader.over(
             scope,
             source,
             annotation -> {
-              if (annotation.keyword().text().equals(":k-inductive")) {
+              if (CLAIMS.contains(annotation.keyword().text())) {
                 claimed.add(annotation.subject().term());
               }
             });
     for (SExpr command : commands) {
       reader.define(command);
     }
-    if (claimed.size() != 1 || !claimed.get(0).sort().isBool() || !Walk.isClosed(claimed.get(0))) {
+    Term invariant = claimed.size() == 1 ? claimed.iterator().next() : null;
+    if (invariant == null || !invariant.sort().isBool() || !Walk.isClosed(invariant)) {
       throw source.error(
-          k.offset(), "exactly one formula, without parameters, must carry :k-inductive");
+          k.offset(),
+          "exactly one formula, without parameters, must carry :k-inductive and :proves");
     }
-    return new Certificate(property.id(), claimed.get(0), (int) number(k, 9), monitor);
+    return new Certificate(property.id(), invariant, (int) number(k, 9), monitor);
   }
 
   /** The value after each keyword, found before the terms are read since it sets their scope. */
-  private static Map<String, SExpr> attributes(List<SExpr> commands) {
+  private Map<String, SExpr> attributes(List<SExpr> commands) throws InputException {
     Map<String, SExpr> found = new HashMap<>();
     Deque<SExpr> stack = new ArrayDeque<>(commands);
     while (!stack.isEmpty()) {
@@ -119,8 +125,14 @@ public final class EvidenceReader {
       for (int i = 0; i < list.size(); i++) {
         if (list.get(i).isList()) {
           stack.push(list.get(i));
-        } else if (list.get(i).kind() == SExpr.Kind.KEYWORD && i + 1 < list.size()) {
-          found.put(list.get(i).text(), list.get(i + 1));
+        } else if (list.get(i).kind() == SExpr.Kind.KEYWORD
+            && CLAIMS.contains(list.get(i).text())) {
+          SExpr keyword = list.get(i);
+          if (i + 1 == list.size() || list.get(i + 1).isList()) {
+            throw source.error(keyword.offset(), keyword.text() + " needs a number or a word");
+          } else if (found.put(keyword.text(), list.get(i + 1)) != null) {
+            throw source.error(keyword.offset(), keyword.text() + " is repeated");
+          }
         }
       }
     }
@@ -134,52 +146,19 @@ public final class EvidenceReader {
     return Long.parseLong(atom.text());
   }
 
-  private Trace trace() throws InputException {
-    JsonObject json = object(source.text(), 0);
-    requireVersion(json.has("format") ? integer(json, "format", 0) : 1);
-    Property property = property(string(json.get("property"), "property", 0), 0);
-    if (!json.has("steps") || !json.get("steps").isJsonArray()) {
-      throw source.error(0, "a trace needs a list \"steps\"");
-    }
-    Map<String, Term> variables =
-        system.variables().stream().collect(Collectors.toMap(Term::name, variable -> variable));
-    List<Map<Term, Term>> steps = new ArrayList<>();
-    for (JsonElement step : json.getAsJsonArray("steps")) {
-      if (!step.isJsonObject()) {
-        throw source.error(0, "step " + steps.size() + " is not an object");
-      }
-      Map<Term, Term> values = new LinkedHashMap<>();
-      for (Map.Entry<String, JsonElement> entry : step.getAsJsonObject().entrySet()) {
-        Term variable = variables.get(entry.getKey());
-        String where = Source.quote(entry.getKey()) + " in step " + steps.size();
-        if (variable == null) {
-          throw source.error(
-              Math.max(0, source.text().indexOf(entry.getKey())),
-              where + " is not a variable of the model");
-        }
-        values.put(
-            variable,
-            term(
-                string(entry.getValue(), entry.getKey(), 0), variable.sort(), List.of(), where, 0));
-      }
-      steps.add(values);
-    }
-    return new Trace(
-        property.id(),
-        steps,
-        json.has("loop") ? OptionalInt.of(integer(json, "loop", 0)) : OptionalInt.empty());
-  }
-
   private InvariantStream stream() throws InputException {
     List<InvariantStream.Batch> batches = new ArrayList<>();
+    List<Term> summary = new ArrayList<>();
     List<Term> symbols = system.symbols();
     int offset = 0;
     int current = 0;
     for (String line : source.text().lines().toList()) {
-      JsonObject event = line.isBlank() ? null : object(line, offset);
-      if (event != null && string(event.get("event"), "event", offset).equals("invariant")) {
-        int batch = integer(event, "batch", offset);
-        int k = integer(event, "k", offset);
+      JsonText json = new JsonText(source, line, offset);
+      JsonObject event = line.isBlank() ? new JsonObject() : json.read(Map.of());
+      String kind = line.isBlank() ? "" : json.string(event.get("event"), "event");
+      if (kind.equals("invariant")) {
+        int batch = json.integer(event, "batch");
+        int k = json.integer(event, "k");
         if (batches.isEmpty() || batch != current || k != batches.get(batches.size() - 1).k()) {
           batches.add(new InvariantStream.Batch(new ArrayList<>(), k));
         }
@@ -187,75 +166,37 @@ public final class EvidenceReader {
         batches
             .get(batches.size() - 1)
             .formulas()
-            .add(
-                term(
-                    string(event.get("formula"), "formula", offset),
-                    Sort.BOOL,
-                    symbols,
-                    "the formula",
-                    offset));
+            .add(formula(json, event.get("formula"), symbols));
+      } else if (kind.equals("summary")) {
+        if (!(event.get("formulas") instanceof JsonArray formulas)) {
+          throw source.error(offset, "a summary needs a list \"formulas\"");
+        }
+        for (JsonElement formula : formulas) {
+          summary.add(formula(json, formula, symbols));
+        }
       }
       offset += line.length() + 1;
     }
-    return new InvariantStream(batches);
+    return new InvariantStream(batches, summary);
   }
 
-  private Term term(String text, Sort sort, List<Term> symbols, String what, int offset)
+  private Term formula(JsonText json, @Nullable JsonElement text, List<Term> symbols)
       throws InputException {
-    try {
-      return TermReader.over(system.terms(), symbols, Source.of(source.name(), text), ignored -> {})
-          .readWhole(sort);
-    } catch (InputException e) {
-      throw source.error(
-          Math.max(offset, source.text().indexOf(text, offset)), what + ": " + e.reason());
-    }
+    return json.term(
+        system.terms(), symbols, json.string(text, "formula"), Sort.BOOL, "the formula");
   }
 
-  private JsonObject object(String text, int offset) throws InputException {
-    try {
-      return JsonParser.parseString(text).getAsJsonObject();
-    } catch (JsonParseException | IllegalStateException e) {
-      Matcher place =
-          Pattern.compile("line (\\d+) column (\\d+)").matcher(String.valueOf(e.getMessage()));
-      int inside =
-          place.find()
-              ? text.lines()
-                      .limit(Long.parseLong(place.group(1)) - 1)
-                      .mapToInt(line -> line.length() + 1)
-                      .sum()
-                  + Integer.parseInt(place.group(2))
-                  - 1
-              : 0;
-      throw source.error(
-          offset + inside, "this is not a whole JSON object; the file may be truncated");
-    }
-  }
-
-  private String string(@Nullable JsonElement value, String key, int offset) throws InputException {
-    if (value == null || !value.isJsonPrimitive()) {
-      throw source.error(offset, "expected a text for " + Source.quote(key));
-    }
-    return value.getAsString();
-  }
-
-  private int integer(JsonObject json, String key, int offset) throws InputException {
-    String text = string(json.get(key), key, offset);
-    if (!text.matches("-?[0-9]{1,9}")) {
-      throw source.error(offset, "expected a whole number for " + Source.quote(key));
-    }
-    return Integer.parseInt(text);
-  }
-
-  private Property property(String id, int offset) throws InputException {
+  static Property property(TransitionSystem system, Source source, String id, int offset)
+      throws InputException {
     return system
         .property(id)
         .orElseThrow(() -> source.error(offset, "the model has no property " + Source.quote(id)));
   }
 
-  private void requireVersion(int version) throws InputException {
-    if (version > EvidenceWriter.VERSION) {
+  static void requireFormat(Source source, int format, int newest) throws InputException {
+    if (format > newest) {
       throw source.error(
-          0, "this evidence has format " + version + ", which needs a newer invstream");
+          0, "this evidence has format " + format + ", which needs a newer invstream");
     }
   }
 }

@@ -19,8 +19,13 @@ import java.util.stream.Collectors;
 
 /** Writes certificates as SMT-LIB and traces as JSON. */
 public final class EvidenceWriter {
-  /** The version of both formats. A file that states none has version 1. */
+  /**
+   * The version of certificates and of traces that list every step, and of a file that states none.
+   */
   static final int VERSION = 1;
+
+  /** The version of a trace with repeats. */
+  static final int FOLDED_FORMAT = 2;
 
   static final String CERTIFICATE_HEADER = "; invstream certificate, format ";
 
@@ -71,13 +76,20 @@ public final class EvidenceWriter {
         + "))\n";
   }
 
-  /** A JSON object with one step on each line. */
+  /** A JSON object with one step or repeat on each line. */
   public static String trace(Trace trace) {
     StringJoiner steps = new StringJoiner(",\n", "[\n", "\n]");
-    trace.steps().forEach(step -> steps.add(step(step)));
+    int listed = 0;
+    for (Trace.Repeat repeat : trace.repeats()) {
+      trace.steps().subList(listed, repeat.after()).forEach(step -> steps.add(step(step)));
+      listed = repeat.after();
+      String period = repeat.period() > 1 ? ",\"period\":" + repeat.period() : "";
+      steps.add("{\"repeat\":" + repeat.count() + period + ",\"add\":" + step(repeat.add()) + "}");
+    }
+    trace.steps().stream().skip(listed).forEach(step -> steps.add(step(step)));
     String loop = trace.loop().isPresent() ? ",\"loop\":" + trace.loop().getAsInt() : "";
     return "{\"format\":"
-        + VERSION
+        + (trace.repeats().isEmpty() ? VERSION : FOLDED_FORMAT)
         + ",\"property\":\""
         + trace.property()
         + "\""

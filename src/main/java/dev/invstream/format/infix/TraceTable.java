@@ -7,9 +7,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
-/** A trace as a table with a row for each variable and a column for each step. */
+/** A trace as a table with a row for each variable and a column for each listed step. */
 public final class TraceTable {
   private static final int STEPS_PER_BLOCK = 12;
 
@@ -19,14 +20,51 @@ public final class TraceTable {
     Set<Term> variables = new LinkedHashSet<>();
     trace.steps().forEach(step -> variables.addAll(step.keySet()));
     List<String> lines = new ArrayList<>();
-    for (int from = 0; from < trace.steps().size(); from += STEPS_PER_BLOCK) {
+    int listed = 0;
+    long number = 0;
+    for (Trace.Repeat repeat : trace.repeats()) {
+      addBlocks(lines, variables, trace.steps().subList(listed, repeat.after()), number);
+      number += repeat.after() - listed;
+      listed = repeat.after();
+      lines.add(describe(repeat, number));
+      number += repeat.count();
+    }
+    addBlocks(lines, variables, trace.steps().subList(listed, trace.steps().size()), number);
+    trace.loop().ifPresent(loop -> lines.add("then back to step " + loop + ", for ever"));
+    return lines;
+  }
+
+  private static String describe(Trace.Repeat repeat, long first) {
+    StringJoiner amounts = new StringJoiner(", ", ", with ", "").setEmptyValue("");
+    repeat
+        .add()
+        .forEach(
+            (variable, amount) ->
+                amounts.add(
+                    Infix.name(variable)
+                        + (amount.value().signum() < 0
+                            ? " -= " + amount.value().negate()
+                            : " += " + Infix.of(amount))));
+    return "... steps "
+        + first
+        + " to "
+        + (first + repeat.count() - 1)
+        + ": each like the step "
+        + (repeat.period() > 1 ? repeat.period() + " " : "")
+        + "before"
+        + amounts;
+  }
+
+  private static void addBlocks(
+      List<String> lines, Set<Term> variables, List<Map<Term, Term>> steps, long first) {
+    for (int from = 0; from < steps.size(); from += STEPS_PER_BLOCK) {
       List<List<String>> columns = new ArrayList<>();
       columns.add(Stream.concat(Stream.of("step"), variables.stream().map(Infix::name)).toList());
-      for (int step = from; step < Math.min(from + STEPS_PER_BLOCK, trace.steps().size()); step++) {
-        Map<Term, Term> values = trace.steps().get(step);
+      for (int step = from; step < Math.min(from + STEPS_PER_BLOCK, steps.size()); step++) {
+        Map<Term, Term> values = steps.get(step);
         columns.add(
             Stream.concat(
-                    Stream.of(Integer.toString(step)),
+                    Stream.of(Long.toString(first + step)),
                     variables.stream()
                         .map(values::get)
                         .map(value -> value == null ? "?" : Infix.of(value)))
@@ -37,8 +75,6 @@ public final class TraceTable {
       }
       lines.addAll(align(columns));
     }
-    trace.loop().ifPresent(loop -> lines.add("then back to step " + loop + ", for ever"));
-    return lines;
   }
 
   /** Lines from columns of equal length: the first flush left, the others flush right. */

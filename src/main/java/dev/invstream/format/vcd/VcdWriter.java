@@ -19,11 +19,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A trace with one time unit a step. Integers are two's complement and as wide as they need to be;
  * an array shows the cells that the trace reads or names, as Yosys writes them: {@code mem<1f>}.
+ * During a repeat, whose steps are too many to write, the signals that change are unknown.
  */
 public final class VcdWriter {
   private static final int MAX_CELLS = 1024;
 
-  private record Signal(String name, List<@Nullable Term> values) {}
+  private record Signal(Term variable, String name, List<@Nullable Term> values) {}
 
   private VcdWriter() {}
 
@@ -60,16 +61,33 @@ public final class VcdWriter {
               + " $end\n");
     }
     text.append("$upscope $end\n$enddefinitions $end\n");
-    for (int step = 0; step < trace.steps().size(); step++) {
-      text.append('#').append(step).append('\n');
-      for (int i = 0; i < signals.size(); i++) {
-        Term value = signals.get(i).values().get(step);
-        if (value != null && (step == 0 || value != signals.get(i).values().get(step - 1))) {
-          text.append(change(value, widths[i])).append(code(i)).append('\n');
+    Term[] shown = new Term[signals.size()];
+    int step = 0;
+    for (Trace.Stretch stretch : trace.stretches(design.system().terms())) {
+      if (stretch.isRepeat()) {
+        text.append('#').append(stretch.first()).append('\n');
+        text.append("$comment " + stretch.length() + " steps are folded $end\n");
+        for (int i = 0; i < signals.size(); i++) {
+          if (shown[i] != null && !stretch.keeps(signals.get(i).variable())) {
+            String unknown = shown[i].sort().isReal() ? "rNaN " : widths[i] == 1 ? "x" : "bx ";
+            text.append(unknown).append(code(i)).append('\n');
+            shown[i] = null;
+          }
+        }
+        continue;
+      }
+      for (int offset = 0; offset < stretch.length(); offset++, step++) {
+        text.append('#').append(stretch.first() + offset).append('\n');
+        for (int i = 0; i < signals.size(); i++) {
+          Term value = signals.get(i).values().get(step);
+          if (value != null && value != shown[i]) {
+            text.append(change(value, widths[i])).append(code(i)).append('\n');
+            shown[i] = value;
+          }
         }
       }
     }
-    return text.append('#').append(trace.steps().size()).append('\n').toString();
+    return text.append('#').append(trace.length()).append('\n').toString();
   }
 
   private static List<Signal> signals(Design design, Trace trace) {
@@ -82,7 +100,7 @@ public final class VcdWriter {
       cells
           .readOrStored(variable.sort(), values.stream().filter(Objects::nonNull).toList())
           .limit(MAX_CELLS)
-          .map(cell -> signal(design.system().terms(), name, cell, values))
+          .map(cell -> signal(design.system().terms(), variable, name, cell, values))
           .filter(signal -> signal.values().stream().anyMatch(Objects::nonNull))
           .forEach(signals::add);
     }
@@ -90,7 +108,7 @@ public final class VcdWriter {
   }
 
   private static Signal signal(
-      Terms terms, String name, MemoryCells.Cell cell, List<@Nullable Term> values) {
+      Terms terms, Term variable, String name, MemoryCells.Cell cell, List<@Nullable Term> values) {
     StringBuilder full = new StringBuilder(name);
     for (Term index : cell.indices()) {
       boolean word = index.sort() instanceof Sort.BitVec;
@@ -102,7 +120,7 @@ public final class VcdWriter {
       contents.add(
           content != null && content.sort().isScalar() && Walk.isValue(content) ? content : null);
     }
-    return new Signal(full.toString(), contents);
+    return new Signal(variable, full.toString(), contents);
   }
 
   private static int width(Signal signal) {
