@@ -220,7 +220,7 @@ public final class Analysis {
   }
 
   private Setup setup() {
-    SolverFactory solver = Solvers.named(options.solver.orElse(Solvers.DEFAULT));
+    SolverFactory solver = Solvers.forModel(options.solver.orElse(Solvers.DEFAULT), system);
     // A solver that was named must be there, even if this model turns out not to need it.
     options.solver.ifPresent(named -> solver.describe());
     Library library = Library.BUILTIN;

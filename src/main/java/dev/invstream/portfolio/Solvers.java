@@ -1,10 +1,14 @@
 package dev.invstream.portfolio;
 
 import dev.invstream.blast.BitSolver;
+import dev.invstream.solver.Isolation;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.cvc5.Cvc5;
 import dev.invstream.solver.pipe.Pipe;
+import dev.invstream.solver.remote.Remote;
 import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
 
 /** The back ends by name. */
 public final class Solvers {
@@ -12,14 +16,26 @@ public final class Solvers {
 
   private Solvers() {}
 
+  /**
+   * The back end to use on this system. Quantifiers are where the bundled solvers are known to
+   * crash, so there they run in a child process.
+   */
+  public static SolverFactory forModel(String name, TransitionSystem system) {
+    SolverFactory solver = named(name);
+    boolean bundled = solver instanceof Z3 || solver instanceof Cvc5;
+    return bundled && system.formulas().stream().anyMatch(Term::mentionsBound)
+        ? new Remote(solver)
+        : solver;
+  }
+
   /** Throws IllegalArgumentException for a name that is none. */
   public static SolverFactory named(String name) {
     if (name.startsWith(Pipe.PREFIX)) {
       return new Pipe(name.substring(Pipe.PREFIX.length()));
     }
     return switch (name) {
-      case DEFAULT -> new Z3();
-      case "cvc5" -> new Cvc5();
+      case DEFAULT -> Isolation.isRequired() ? new Remote(new Z3()) : new Z3();
+      case "cvc5" -> Isolation.isRequired() ? new Remote(new Cvc5()) : new Cvc5();
       case BitSolver.NAME -> new BitSolver.Factory();
       default ->
           throw new IllegalArgumentException(

@@ -7,7 +7,7 @@ import java.util.Set;
 
 /**
  * The least that a solver must offer; {@link IncrementalSolver} makes a {@link Solver} of it. Any
- * method but {@link #interrupt} and {@link #close} may throw {@link BackendException}.
+ * method but {@link #interrupt} and {@link #close} may throw, best a {@link BackendException}.
  */
 public interface Backend {
   void add(Term formula);
@@ -25,6 +25,11 @@ public interface Backend {
   Set<Term> core(List<Term> literals);
 
   String reasonUnknown();
+
+  /** Whether it can no longer be relied on, and must be replaced before the next command. */
+  default boolean isSpoiled() {
+    return false;
+  }
 
   void interrupt();
 

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What all back ends share. An assumption that is not a literal is replaced by a variable that
  * implies it, asserted once. A refusal is remembered for as long as the refused formula is in
- * force, and until then every answer is unknown.
+ * force, and until then every answer is unknown. Whatever a back end throws makes that query
+ * unknown.
  */
 public final class IncrementalSolver implements Solver {
   private final Terms terms;
@@ -40,8 +41,8 @@ public final class IncrementalSolver implements Solver {
     if (refusal == null && !formula.isTrue()) {
       try {
         backend.add(formula);
-      } catch (BackendException e) {
-        refusal = e.getMessage();
+      } catch (RuntimeException e) {
+        refusal = reason(e);
       }
     }
   }
@@ -65,9 +66,9 @@ public final class IncrementalSolver implements Solver {
       if (!broken) {
         change.run();
       }
-    } catch (BackendException e) {
+    } catch (RuntimeException e) {
       broken = true;
-      refusal = e.getMessage();
+      refusal = reason(e);
     }
   }
 
@@ -84,10 +85,16 @@ public final class IncrementalSolver implements Solver {
         literals.add(literal(assumption));
       }
       return backend.check(literals, limitMillis);
-    } catch (BackendException e) {
-      failure = e.getMessage();
+    } catch (RuntimeException e) {
+      failure = reason(e);
       return Answer.UNKNOWN;
     }
+  }
+
+  private static String reason(RuntimeException e) {
+    return e instanceof BackendException
+        ? String.valueOf(e.getMessage())
+        : "the solver failed: " + e;
   }
 
   private Term literal(Term formula) {
@@ -107,8 +114,8 @@ public final class IncrementalSolver implements Solver {
   @Override
   public Optional<Term> value(Term term) {
     try {
-      return term.isConst() ? Optional.of(term) : backend.value(term);
-    } catch (BackendException e) {
+      return term.isConst() || term.op() == Op.ROOT ? Optional.of(term) : backend.value(term);
+    } catch (RuntimeException e) {
       return Optional.empty();
     }
   }
@@ -124,7 +131,7 @@ public final class IncrementalSolver implements Solver {
         }
       }
       return core;
-    } catch (BackendException noCores) {
+    } catch (RuntimeException noCores) {
       return assumptions;
     }
   }

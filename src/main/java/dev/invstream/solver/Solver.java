@@ -33,8 +33,9 @@ public interface Solver extends AutoCloseable {
 
   /**
    * After {@code SAT}, and before any other change: the value of a quantifier-free term in one
-   * total model. It is a literal or stores into a constant array; empty if it is neither, as for an
-   * irrational number, a function or an element of an uninterpreted sort.
+   * total model. It is a literal, an irrational number, or stores into a constant array; empty if
+   * it is none of them. Functions and declared sorts have no literals: ask for the value of an
+   * application, or of an equality between elements.
    */
   Optional<Term> value(Term term);
 

@@ -3,6 +3,7 @@ package dev.invstream.solver;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
+import dev.invstream.term.Op;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
@@ -24,14 +25,19 @@ public final class Valuation {
         new Substitution(
             terms,
             variable ->
-                variable.sort().isScalar() ? solver.value(variable).orElse(variable) : variable);
+                variable.sort().isScalar() ? rational(variable).orElse(variable) : variable);
   }
 
+  private Optional<Term> rational(Term term) {
+    return solver.value(term).filter(value -> !value.mentions(Op.ROOT));
+  }
+
+  /** Empty also for an irrational number, which only traces have a use for. */
   public Optional<Term> of(Term term) {
     Term value = evaluation.apply(term);
     return value.isConst()
         ? Optional.of(value)
-        : value.mentionsBound() ? Optional.empty() : solver.value(value);
+        : value.mentionsBound() ? Optional.empty() : rational(value);
   }
 
   public boolean isTrue(Term formula) {

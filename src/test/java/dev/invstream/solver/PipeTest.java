@@ -11,6 +11,8 @@ import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.testing.Shell;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,13 +71,15 @@ class PipeTest {
         "*assert*) echo '(error \"bad\")';; *check-sat*) echo unsat;; ~ bad"
       })
   void oneThatDiesHangsOrComplainsGivesUnknown(String cases, String reason) throws Exception {
+    Set<ProcessHandle> others = ProcessHandle.current().descendants().collect(Collectors.toSet());
     try (Solver solver = fake(cases)) {
       solver.add(query.get(0));
       assertEquals(Answer.UNKNOWN, solver.check(query, 300));
       assertTrue(solver.reasonUnknown().contains(reason), solver.reasonUnknown());
     }
     Shell.await(
-        "the children to end", () -> ProcessHandle.current().descendants().findAny().isEmpty());
+        "the children to end",
+        () -> ProcessHandle.current().descendants().allMatch(others::contains));
   }
 
   @Test

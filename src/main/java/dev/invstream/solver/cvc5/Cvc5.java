@@ -1,10 +1,10 @@
 package dev.invstream.solver.cvc5;
 
-import dev.invstream.solver.IncrementalSolver;
 import dev.invstream.solver.NativeLibraries;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
+import dev.invstream.solver.guard.Guard;
 import dev.invstream.term.Terms;
 import io.github.cvc5.Context;
 import java.lang.reflect.Field;
@@ -55,7 +55,7 @@ public final class Cvc5 implements SolverFactory {
 
   @Override
   public Solver create(Terms terms, int seed) {
-    return new IncrementalSolver(terms, open(terms, seed));
+    return Guard.solver(terms, () -> open(terms, seed));
   }
 
   private static Cvc5Backend open(Terms terms, int seed) {

@@ -137,7 +137,7 @@ final class Cvc5Backend implements Backend {
   private static <T> T call(Callable<T> query) {
     try {
       return query.call();
-    } catch (RuntimeException e) {
+    } catch (BackendException e) {
       throw e;
     } catch (Exception e) {
       throw new BackendException("cvc5: " + e.getMessage(), e);

@@ -2,10 +2,10 @@ package dev.invstream.solver.pipe;
 
 import dev.invstream.solver.Alarm;
 import dev.invstream.solver.BackendException;
-import dev.invstream.solver.IncrementalSolver;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
+import dev.invstream.solver.guard.Guard;
 import dev.invstream.term.Terms;
 
 /** The back end for a solver command such as {@code z3 -in}. */
@@ -37,7 +37,7 @@ public final class Pipe implements SolverFactory {
 
   @Override
   public Solver create(Terms terms, int seed) {
-    return new IncrementalSolver(terms, open(terms));
+    return Guard.solver(terms, () -> open(terms));
   }
 
   private PipeBackend open(Terms terms) {

@@ -11,9 +11,6 @@ import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,8 +23,8 @@ import tools.aqua.redistribution.org.smtlib.sexpr.ISexpr;
 
 /**
  * The SMT-LIB dialogue with a child. The standard has no interrupt, so a check that must stop kills
- * the child, and the next command starts another and replays what is in force. Every command is
- * acknowledged, so an error is never mistaken for the answer to a later command.
+ * the child, which spoils this back end. Every command is acknowledged, so an error is never
+ * mistaken for the answer to a later command.
  */
 final class PipeBackend implements Backend {
   private static final String UNNAMED = "a solver that does not give its name";
@@ -38,12 +35,10 @@ final class PipeBackend implements Backend {
   private final List<String> command;
   private final Script script = new Script();
   private final Replies replies;
-  private final List<String> inForce = new ArrayList<>();
-  private final Deque<Integer> marks = new ArrayDeque<>();
+
   private final Alarm alarm;
   private volatile @Nullable Child child;
   private volatile boolean checking;
-  private String reason = "";
 
   PipeBackend(Terms terms, List<String> command, Alarm.Clock clock) {
     this.terms = terms;
@@ -58,7 +53,7 @@ final class PipeBackend implements Backend {
     }
   }
 
-  private Child start() {
+  private void start() {
     try {
       Child started = new Child(command);
       child = started;
@@ -67,8 +62,7 @@ final class PipeBackend implements Backend {
       exchange(started, "(set-option :produce-models true)", START_MILLIS);
       exchange(started, "(set-option :produce-unsat-assumptions true)", START_MILLIS);
       acknowledge(started, "(set-logic ALL)", START_MILLIS);
-      inForce.forEach(line -> acknowledge(started, line, COMMAND_MILLIS));
-      return started;
+
     } catch (IOException e) {
       throw new BackendException(String.valueOf(e.getMessage()), e);
     }
@@ -76,7 +70,10 @@ final class PipeBackend implements Backend {
 
   private Child running() {
     Child current = child;
-    return current != null ? current : start();
+    if (current == null) {
+      throw new BackendException(command.get(0) + " has ended", null);
+    }
+    return current;
   }
 
   private String exchange(Child with, String line, long limitMillis) {
@@ -110,7 +107,6 @@ final class PipeBackend implements Backend {
 
   private void enact(String line) {
     acknowledge(running(), line, COMMAND_MILLIS);
-    inForce.add(line);
   }
 
   /** Some solvers, such as Bitwuzla, take {@code get-info} for an error and end. */
@@ -137,19 +133,15 @@ final class PipeBackend implements Backend {
 
   @Override
   public void push() {
-    marks.push(inForce.size());
+
     script.push();
     enact("(push 1)");
   }
 
   @Override
   public void pop() {
-    inForce.subList(marks.pop(), inForce.size()).clear();
     script.pop();
-    Child current = child;
-    if (current != null) {
-      acknowledge(current, "(pop 1)", COMMAND_MILLIS);
-    }
+    enact("(pop 1)");
   }
 
   @Override
@@ -165,7 +157,7 @@ final class PipeBackend implements Backend {
     checking = true;
     try {
       String reply = exchange(current, line, limitMillis);
-      reason = command.get(0) + " answered unknown";
+
       return switch (reply) {
         case "sat" -> Answer.SAT;
         case "unsat" -> Answer.UNSAT;
@@ -226,7 +218,12 @@ final class PipeBackend implements Backend {
 
   @Override
   public String reasonUnknown() {
-    return reason;
+    return command.get(0) + (isSpoiled() ? " was stopped" : " answered unknown");
+  }
+
+  @Override
+  public boolean isSpoiled() {
+    return child == null;
   }
 
   @Override

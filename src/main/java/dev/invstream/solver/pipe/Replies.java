@@ -1,5 +1,6 @@
 package dev.invstream.solver.pipe;
 
+import dev.invstream.format.smt.RootObjects;
 import dev.invstream.solver.BackendException;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import tools.aqua.redistribution.org.smtlib.IExpr;
 import tools.aqua.redistribution.org.smtlib.IParser;
 import tools.aqua.redistribution.org.smtlib.SMT;
@@ -78,7 +80,10 @@ final class Replies {
           .forEach(binding -> inner.put(word(items(binding).get(0)), items(binding).get(1)));
       return value(items.get(2), sort, inner);
     }
-    if (!(sort instanceof Sort.Array array)) {
+    if (head.equals("root-obj")) {
+      return RootObjects.parse(terms, text(expression))
+          .orElseThrow(() -> new BackendException("not a number", null));
+    } else if (!(sort instanceof Sort.Array array)) {
       return terms.constant(number(expression), sort);
     } else if (head.equals("store")) {
       return terms.apply(
@@ -90,6 +95,15 @@ final class Replies {
       return terms.constArray(array, value(items.get(1), array.element(), lets));
     }
     throw new BackendException("not an array value", null);
+  }
+
+  private static String text(ISexpr expression) {
+    if (expression instanceof ISexpr.ISeq list) {
+      return list.sexprs().stream().map(Replies::text).collect(Collectors.joining(" ", "(", ")"));
+    }
+    return expression instanceof IExpr.INumeral numeral
+        ? numeral.value().toString()
+        : word(expression);
   }
 
   private static Rational number(ISexpr expression) {

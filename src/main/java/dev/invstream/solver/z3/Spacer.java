@@ -3,6 +3,9 @@ package dev.invstream.solver.z3;
 import com.microsoft.z3.Native;
 import com.microsoft.z3.Z3Exception;
 import dev.invstream.solver.Alarm;
+import dev.invstream.solver.BackendException;
+import dev.invstream.solver.Isolation;
+import dev.invstream.solver.guard.Rewriter;
 import dev.invstream.system.HornClauses;
 import dev.invstream.term.Term;
 import java.util.ArrayDeque;
@@ -52,6 +55,12 @@ public final class Spacer implements AutoCloseable {
    * model that it does not have, which ends the whole process.
    */
   public Claim solve(HornClauses horn, int seed, long limitMillis) {
+    List<Term> clauses = horn.clauses(horn.error());
+    if (Isolation.isRequired()) {
+      return new Undecided("it cannot run in a child process", false);
+    } else if (!Rewriter.areHarmless(context.terms, clauses)) {
+      return new Undecided("it is not reliable on these constant arrays or numbers", false);
+    }
     try {
       Map<String, Object> settings =
           new HashMap<>(
@@ -76,7 +85,7 @@ public final class Spacer implements AutoCloseable {
       long error = context.ast(horn.error());
       Native.fixedpointRegisterRelation(c, engine, predicate);
       Native.fixedpointRegisterRelation(c, engine, Native.getAppDecl(c, error));
-      for (Term clause : horn.clauses(horn.error())) {
+      for (Term clause : clauses) {
         Native.fixedpointAddRule(
             c, engine, context.ast(clause), context.symbol("rule" + clause.id()));
       }
@@ -87,7 +96,7 @@ public final class Spacer implements AutoCloseable {
         return new Undecided(Native.fixedpointGetReasonUnknown(c, engine), interrupted);
       }
       return result < 0 ? invariant(horn, predicate) : run(predicate);
-    } catch (Z3Exception e) {
+    } catch (Z3Exception | BackendException e) {
       return new Undecided(String.valueOf(e.getMessage()), interrupted);
     }
   }

@@ -2,10 +2,11 @@ package dev.invstream.solver.z3;
 
 import com.microsoft.z3.Native;
 import dev.invstream.solver.Alarm;
-import dev.invstream.solver.IncrementalSolver;
+import dev.invstream.solver.Backend;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
+import dev.invstream.solver.guard.Guard;
 import dev.invstream.term.Terms;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -42,6 +43,10 @@ public final class Z3 implements SolverFactory {
   }
 
   private Solver create(Terms terms, int seed, boolean tuned) {
+    return Guard.solver(terms, () -> open(terms, seed, tuned));
+  }
+
+  private Backend open(Terms terms, int seed, boolean tuned) {
     try {
       contexts.values().removeIf(Z3Context::isClosed);
       Z3Context context =
@@ -51,7 +56,7 @@ public final class Z3 implements SolverFactory {
                   open != null && open.terms == terms && !open.isClosed()
                       ? open.share()
                       : new Z3Context(terms));
-      return new IncrementalSolver(terms, new Z3Backend(context, clock, seed, tuned));
+      return new Z3Backend(context, clock, seed, tuned);
     } catch (LinkageError e) {
       throw unavailable(e);
     }

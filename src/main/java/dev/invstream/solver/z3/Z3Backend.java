@@ -12,7 +12,6 @@ import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -36,6 +35,9 @@ final class Z3Backend implements Backend {
   private boolean tuningDue;
   private long model;
   private boolean closed;
+  private boolean quantified;
+  private volatile boolean interrupted;
+  private boolean spoiled;
 
   /** If {@code tuned}, plain linear problems get settings that are faster for small queries. */
   Z3Backend(Z3Context context, Alarm.Clock clock, int seed, boolean tuned) {
@@ -65,6 +67,7 @@ final class Z3Backend implements Backend {
 
   @Override
   public void add(Term formula) {
+    quantified |= formula.mentionsBound();
     run(() -> Native.solverAssert(c, solver, context.ast(formula)));
   }
 
@@ -86,8 +89,10 @@ final class Z3Backend implements Backend {
       long[] assumptions = new long[literals.size()];
       Arrays.setAll(assumptions, i -> context.ast(literals.get(i)));
       tune();
+      interrupted = false;
       alarm.set(limitMillis);
       int result = Native.solverCheckAssumptions(c, solver, assumptions.length, assumptions);
+      spoiled = quantified && interrupted && result == 0;
       return result > 0 ? Answer.SAT : result < 0 ? Answer.UNSAT : Answer.UNKNOWN;
     } catch (Z3Exception e) {
       throw refusal(e);
@@ -124,7 +129,7 @@ final class Z3Backend implements Backend {
     } else if (sort.isBool()) {
       return Optional.of(context.terms.bool(Native.getBoolValue(c, value) > 0));
     } else if (Native.isAlgebraicNumber(c, value) || !Native.isNumeralAst(c, value)) {
-      return Optional.empty();
+      return evaluate(variable);
     }
     return Optional.of(
         context.terms.constant(Rational.parse(Native.getNumeralString(c, value)), sort));
@@ -145,15 +150,17 @@ final class Z3Backend implements Backend {
 
   private Optional<Term> cellByCell(Term term) {
     if (!(term.sort() instanceof Sort.Array array)
-        || !(array.index() instanceof Sort.BitVec word)
-        || word.width() > ENUMERATED_INDEX_BITS) {
+        || !(array.index().isBool()
+            || (array.index() instanceof Sort.BitVec word
+                && word.width() <= ENUMERATED_INDEX_BITS))) {
       return Optional.empty();
     }
     Terms terms = context.terms;
     List<Term> cells = new ArrayList<>();
-    for (int i = 0; i < 1 << word.width(); i++) {
+    int count = array.index() instanceof Sort.BitVec word ? 1 << word.width() : 2;
+    for (int i = 0; i < count; i++) {
       Optional<Term> cell =
-          value(terms.apply(Op.SELECT, term, terms.word(BigInteger.valueOf(i), word.width())));
+          value(terms.apply(Op.SELECT, term, terms.constant(Rational.of(i), array.index())));
       if (cell.isEmpty()) {
         return cell;
       }
@@ -188,8 +195,18 @@ final class Z3Backend implements Backend {
     return "z3: " + Native.solverGetReasonUnknown(c, solver);
   }
 
+  /**
+   * An interrupt while Z3 instantiates quantifiers leaves clauses half made, and a later
+   * backtracking over them ends the process.
+   */
+  @Override
+  public boolean isSpoiled() {
+    return spoiled;
+  }
+
   @Override
   public synchronized void interrupt() {
+    interrupted = true;
     try {
       if (!closed) {
         Native.solverInterrupt(c, solver);

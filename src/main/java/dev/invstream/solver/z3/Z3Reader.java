@@ -4,6 +4,7 @@ import com.microsoft.z3.Native;
 import com.microsoft.z3.enumerations.Z3_ast_kind;
 import com.microsoft.z3.enumerations.Z3_decl_kind;
 import com.microsoft.z3.enumerations.Z3_sort_kind;
+import dev.invstream.format.smt.RootObjects;
 import dev.invstream.term.Operators;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
@@ -98,6 +99,7 @@ final class Z3Reader {
     Z3_decl_kind kind = Z3_decl_kind.fromInt(Native.getDeclKind(c, declaration));
     return switch (kind) {
       case Z3_OP_UNINTERPRETED -> context.variable(ast);
+      case Z3_OP_AGNUM -> RootObjects.parse(terms, Native.astToString(c, ast)).orElse(null);
       case Z3_OP_TRUE, Z3_OP_FALSE -> terms.bool(kind == Z3_decl_kind.Z3_OP_TRUE);
       case Z3_OP_CONST_ARRAY ->
           sort(Native.getSort(c, ast)) instanceof Sort.Array array
