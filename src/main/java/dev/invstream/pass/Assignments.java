@@ -22,8 +22,7 @@ import java.util.stream.Stream;
 /**
  * Turns branching assignments back into functions: {@code (g and v = a) or (h and v = b)} becomes
  * {@code (g or h) and v = if g then a else b}, with a new input to choose where g and h can both
- * hold. LiveVariables can then follow real dependencies, and gates see a multiplexer, not a
- * relation.
+ * hold. Slicing can then follow real dependencies, and gates see a multiplexer, not a relation.
  */
 final class Assignments {
   private final Terms terms;

@@ -18,10 +18,9 @@ import java.util.stream.Stream;
  * @param updates the next value of each data variable
  * @param path the steps of the original system that it stands for
  */
-record Edge(
-    List<Boolean> from, List<Boolean> to, Term guard, Map<Term, Term> updates, List<Step> path) {
+record Edge(List<Term> from, List<Term> to, Term guard, Map<Term, Term> updates, List<Step> path) {
   /** The original relation between two locations, and the second of them. */
-  record Step(Term relation, List<Boolean> to) {}
+  record Step(Term relation, List<Term> to) {}
 
   /** This edge and then another, which must have no locals. */
   Edge then(Terms terms, Edge second) {

@@ -95,7 +95,9 @@ final class Existentials {
     if (atom.op() != Op.EQ && atom.op() != Op.LE && atom.op() != Op.LT) {
       return atom.isVar() ? List.of(atom) : List.of();
     } else if (!atom.arg(0).sort().isNumeric()) {
-      return atom.args().stream().filter(Term::isVar).toList();
+      // A declared sort may have a single element, and then nothing differs.
+      boolean stuck = atom != literal && !atom.arg(0).sort().uninterpreted().isEmpty();
+      return atom.args().stream().filter(side -> side.isVar() && !stuck).toList();
     }
     Linear form = Linear.difference(atom.arg(0), atom.arg(1));
     return form.coefficients().keySet().stream()

@@ -1,11 +1,9 @@
 package dev.invstream.pass;
 
-import dev.invstream.solver.Answer;
-import dev.invstream.solver.Solver;
-import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Definitions;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
 import dev.invstream.term.Op;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
@@ -21,10 +19,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -32,48 +30,35 @@ import java.util.stream.Stream;
  * counter can reach, and the relation between each two of them.
  */
 final class FlowGraph {
-  private static final int MAX_LOCATIONS = 600;
-  private static final int MAX_EDGES = 4000;
-  private static final int MAX_PROBED_CLAUSES = 8;
-  private static final int MIN_INTERLEAVED = 16;
-  private static final int MAX_LIFTS = 4;
-  private static final long QUERY_MILLIS = 200;
-
-  final List<Term> counter;
+  final ProgramCounter counter;
   final List<StateVariable> data;
-  final List<Boolean> start;
-  final Set<List<Boolean>> locations = new LinkedHashSet<>();
+  final Set<List<Term>> locations = new LinkedHashSet<>();
   final List<Edge> edges = new ArrayList<>();
 
+  /** The variables that each edge chooses for itself. */
+  final Set<Term> choices = new HashSet<>();
+
   private final Terms terms;
-  private final Solver solver;
+  private final Predicate<Term> isPossible;
   private final Junctions junctions;
   private final Assignments assignments;
 
   /** The variables that the current edge's definitions read, which must keep their meaning. */
   private final Set<Term> referenced = new HashSet<>();
 
-  private final List<Term> nextCounter;
   private final Set<Term> locals;
-  private final Map<List<Boolean>, Term> cofactors = new HashMap<>();
-  private final Map<Term, Boolean> possible = new HashMap<>();
+  private final Map<List<Term>, Term> cofactors = new HashMap<>();
 
-  private FlowGraph(TransitionSystem system, List<Term> counter, Solver solver) {
-
+  /** The constraint must not read inputs. {@code isPossible} is false only of contradictions. */
+  FlowGraph(TransitionSystem system, ProgramCounter counter, Predicate<Term> isPossible) {
     this.counter = counter;
-    this.solver = solver;
+    this.isPossible = isPossible;
     terms = system.terms();
     junctions = new Junctions(terms);
-    data =
-        system.state().stream().filter(variable -> !counter.contains(variable.current())).toList();
-    nextCounter =
-        system.state().stream()
-            .filter(variable -> counter.contains(variable.current()))
-            .map(StateVariable::next)
-            .toList();
-    locals = new HashSet<>(system.inputs());
-    data.forEach(variable -> locals.add(variable.next()));
+    data = system.state().stream().filter(each -> !counter.variables().contains(each)).toList();
     Set<Term> next = data.stream().map(StateVariable::next).collect(Collectors.toSet());
+    locals = new HashSet<>(system.inputs());
+    locals.addAll(next);
     assignments =
         new Assignments(
             terms,
@@ -83,100 +68,92 @@ final class FlowGraph {
                 locals.contains(variable)
                     && !next.contains(variable)
                     && !referenced.contains(variable));
-    start = counter.stream().map(Walk.conjuncts(system.init())::contains).toList();
-    cofactors.put(List.of(), system.trans());
+    cofactors.put(List.of(), counter.branching(new Unrolling(system).transition(0)));
   }
 
-  /** Empty if the graph is large, or inputs matter outside the relation. */
-  static Optional<FlowGraph> recover(
-      TransitionSystem system, ControlFlow flow, Solver solver, Runnable pulse) {
-    List<Term> outside = new ArrayList<>(system.formulas());
-    outside.remove(1);
-    if (!system.constraint().isTrue()
-        || !Collections.disjoint(Walk.variables(outside), system.inputs())) {
-      return Optional.empty();
-    }
-    return Optional.of(new FlowGraph(system, flow.counter(), solver))
-        .filter(graph -> graph.explore(pulse));
-  }
-
-  /** The formula with the counter at a location. */
-  Term at(List<Boolean> location, Term formula) {
-    Map<Term, Term> values = new HashMap<>();
-    IntStream.range(0, counter.size())
-        .forEach(i -> values.put(counter.get(i), terms.bool(location.get(i))));
-    return new Substitution(terms, values).apply(formula);
-  }
-
-  /** That the counter is at a location. */
-  Term isAt(List<Boolean> location) {
-    return terms.and(
-        IntStream.range(0, counter.size())
-            .mapToObj(i -> terms.eq(counter.get(i), terms.bool(location.get(i))))
-            .toList());
-  }
-
-  private boolean explore(Runnable pulse) {
-    Deque<List<Boolean>> pending = new ArrayDeque<>(List.of(start));
-    locations.add(start);
-    while (!pending.isEmpty()
-        && locations.size() <= MAX_LOCATIONS
-        && edges.size() <= MAX_EDGES
-        && !looksInterleaved(locations.size() - pending.size())) {
-      pulse.run();
+  /** Finds the locations and edges. False if there are too many, or the counter is none. */
+  boolean explore(boolean threads, Runnable checkpoint) {
+    Deque<List<Term>> pending = new ArrayDeque<>(List.of(counter.start()));
+    locations.add(counter.start());
+    while (!pending.isEmpty()) {
+      checkpoint.run();
       int known = edges.size();
-      List<Boolean> from = pending.remove();
+      if (locations.size() > Tuning.USED.maxLocations()
+          || (!threads && looksInterleaved(locations.size() - pending.size()))
+          || escapes(cofactor(pending.element()))) {
+        return false;
+      }
+      List<Term> from = pending.remove();
       split(from, List.of(), cofactor(from));
+      if (edges.size() > Tuning.USED.maxEdges()) {
+        return false;
+      }
       edges.subList(known, edges.size()).stream()
           .map(Edge::to)
           .filter(locations::add)
           .forEach(pending::add);
     }
-    return pending.isEmpty() && edges.size() <= MAX_EDGES;
+    return true;
   }
 
-  /** Many locations that each branch several ways are a product of threads, best left implicit. */
+  /** Many locations that each branch several ways are a product of threads. */
   private boolean looksInterleaved(int explored) {
-    return explored >= MIN_INTERLEAVED
-        && locations.size() > 2 * MIN_INTERLEAVED
+    return explored >= Tuning.USED.interleaved()
+        && locations.size() > 2 * Tuning.USED.interleaved()
         && 2 * edges.size() > 5 * explored;
   }
 
-  /** One bit at a time, so that locations with a common prefix share most of the work. */
-  private Term cofactor(List<Boolean> prefix) {
+  /** Whether a counter that is a number or a word might get a value that is not known. */
+  private boolean escapes(Term relation) {
+    Term next = counter.variables().get(0).next();
+    Map<Term, Term> excluded = new HashMap<>();
+    counter
+        .values()
+        .get(0)
+        .forEach(value -> excluded.put(terms.eq(next, value), terms.bool(false)));
+    return !next.sort().isBool()
+        && isPossible.test(
+            terms.and(
+                terms.not(terms.or(new TreeSet<>(excluded.keySet()))),
+                new Substitution(terms, excluded).apply(relation)));
+  }
+
+  /** One variable at a time, so that locations with a common prefix share most of the work. */
+  private Term cofactor(List<Term> prefix) {
     Term known = cofactors.get(prefix);
     if (known == null) {
       int last = prefix.size() - 1;
-      known = assign(cofactor(prefix.subList(0, last)), counter.get(last), prefix.get(last));
+      Term variable = counter.variables().get(last).current();
+      known = assign(cofactor(prefix.subList(0, last)), variable, prefix.get(last));
       cofactors.put(prefix, known);
     }
     return known;
   }
 
-  private Term assign(Term formula, Term bit, boolean value) {
-    return new Substitution(terms, Map.of(bit, terms.bool(value))).apply(formula);
+  private Term assign(Term formula, Term variable, Term value) {
+    return new Substitution(terms, Map.of(variable, value)).apply(formula);
   }
 
-  private void split(List<Boolean> from, List<Boolean> prefix, Term relation) {
+  private void split(List<Term> from, List<Term> prefix, Term relation) {
     Term flat = terms.and(Walk.conjuncts(relation));
-    if (flat.isFalse() || edges.size() > MAX_EDGES) {
+    if (flat.isFalse() || edges.size() > Tuning.USED.maxEdges()) {
       return;
-    } else if (prefix.size() == counter.size()) {
+    } else if (prefix.size() == from.size()) {
       addEdge(from, prefix, flat);
       return;
     }
-    for (boolean value : List.of(false, true)) {
-      Term half = assign(flat, nextCounter.get(prefix.size()), value);
-      // A relation that no longer cares about a bit would fan out, so it is tested early.
-      if (half != flat
-          || Walk.conjuncts(flat).size() > 4 * MAX_PROBED_CLAUSES
-          || isPossible(flat)) {
-        split(from, Stream.concat(prefix.stream(), Stream.of(value)).toList(), half);
+    for (Term value : counter.values().get(prefix.size())) {
+      Term part = assign(flat, counter.variables().get(prefix.size()).next(), value);
+      // A relation that no longer cares about a variable would fan out, so it is tested early.
+      if (part != flat
+          || Walk.conjuncts(flat).size() > 4 * Tuning.USED.probedClauses()
+          || isPossible.test(flat)) {
+        split(from, Stream.concat(prefix.stream(), Stream.of(value)).toList(), part);
       }
     }
   }
 
-  private void addEdge(List<Boolean> from, List<Boolean> to, Term relation) {
+  private void addEdge(List<Term> from, List<Term> to, Term relation) {
     Map<Term, Term> values = new HashMap<>();
     Term guard = relation;
     int lifts = 0;
@@ -187,11 +164,11 @@ final class FlowGraph {
       values.replaceAll((variable, value) -> inline.apply(value));
       values.putAll(definitions.values());
       guard = junctions.propagate(junctions.normalize(terms.and(definitions.rest())));
-      if (!isPossible(guard)) {
+      if (!isPossible.test(guard)) {
         return;
       }
       guard = withoutImpossibleCases(guard);
-      if (guard == before && lifts++ < MAX_LIFTS) {
+      if (guard == before && lifts++ < Tuning.USED.assignmentRounds()) {
         referenced.clear();
         referenced.addAll(Walk.variables(values.values()));
         guard = assignments.lift(guard);
@@ -199,26 +176,28 @@ final class FlowGraph {
     }
     Substitution renaming =
         new Substitution(
-            terms,
-            variable ->
-                locals.contains(variable)
-                    ? terms.var(variable.name() + "|local", variable.sort())
-                    : variable);
+            terms, variable -> locals.contains(variable) ? choice(variable) : variable);
     Map<Term, Term> updates = new LinkedHashMap<>();
-    data.forEach(
-        variable ->
-            updates.put(
-                variable.current(),
-                renaming.apply(values.getOrDefault(variable.next(), variable.next()))));
+    for (StateVariable variable : data) {
+      updates.put(
+          variable.current(),
+          renaming.apply(values.getOrDefault(variable.next(), variable.next())));
+    }
     edges.add(
         new Edge(from, to, renaming.apply(guard), updates, List.of(new Edge.Step(relation, to))));
+  }
+
+  private Term choice(Term local) {
+    Term choice = terms.var(local.name() + "|local", local.sort());
+    choices.add(choice);
+    return choice;
   }
 
   /** Of a few clauses "guard fails, or assignments happen", often only the second case is left. */
   private Term withoutImpossibleCases(Term guard) {
     List<Term> conjuncts = new ArrayList<>(Walk.conjuncts(guard));
     if (conjuncts.stream().filter(conjunct -> conjunct.op() == Op.OR).count()
-        <= MAX_PROBED_CLAUSES) {
+        <= Tuning.USED.probedClauses()) {
       conjuncts.replaceAll(
           conjunct ->
               conjunct.op() != Op.OR || Collections.disjoint(Walk.variables(conjunct), locals)
@@ -228,24 +207,9 @@ final class FlowGraph {
                           .filter(
                               option ->
                                   !Collections.disjoint(Walk.variables(option), locals)
-                                      || isPossible(terms.and(guard, option)))
+                                      || isPossible.test(terms.and(guard, option)))
                           .toList()));
     }
     return terms.and(conjuncts);
-  }
-
-  private boolean isPossible(Term formula) {
-    return possible.computeIfAbsent(formula, unseen -> isPossible(solver, formula));
-  }
-
-  /** False only if the formula is surely unsatisfiable. A large one is not worth asking about. */
-  static boolean isPossible(Solver solver, Term formula) {
-    if (formula.isConst() || Walk.nearest(formula, 300).size() >= 300) {
-      return !formula.isFalse();
-    }
-    try (Solver.Scope scope = solver.push()) {
-      solver.add(formula);
-      return solver.check(List.of(), QUERY_MILLIS) != Answer.UNSAT;
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.invstream.pass;
 
+import dev.invstream.system.StateVariable;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
@@ -19,29 +20,31 @@ import java.util.stream.Collectors;
 final class LiveVariables {
   private final Existentials existentials;
   private final Set<Term> data;
-  private final Map<List<Boolean>, Set<Term>> live = new HashMap<>();
+  private final Set<Term> choices;
+  private final Map<List<Term>, Set<Term>> live = new HashMap<>();
   private final Map<List<Object>, Term> guards = new HashMap<>();
 
-  LiveVariables(Terms terms, Set<Term> data) {
-    this.data = data;
+  LiveVariables(Terms terms, FlowGraph graph) {
+    data = graph.data.stream().map(StateVariable::current).collect(Collectors.toSet());
+    choices = graph.choices;
     existentials = new Existentials(terms, new Junctions(terms));
   }
 
   /** Solves for these edges, given what is observed at each location, and slices them. */
-  List<Edge> solve(List<Edge> edges, Map<List<Boolean>, Set<Term>> observed, Runnable pulse) {
+  List<Edge> solve(List<Edge> edges, Map<List<Term>, Set<Term>> observed, Runnable checkpoint) {
     live.clear();
-    observed.forEach((location, variables) -> at(location).addAll(variables));
-    Map<List<Boolean>, List<Edge>> incoming =
-        edges.stream().collect(Collectors.groupingBy(Edge::to));
-    Set<List<Boolean>> pending = new LinkedHashSet<>();
+    observed.forEach(
+        (location, read) -> read.stream().filter(data::contains).forEach(at(location)::add));
+    Map<List<Term>, List<Edge>> incoming = edges.stream().collect(Collectors.groupingBy(Edge::to));
+    Set<List<Term>> pending = new LinkedHashSet<>();
     for (int i = edges.size() - 1; i >= 0; i--) {
       pending.add(edges.get(i).to());
     }
     while (!pending.isEmpty()) {
-      List<Boolean> location = pending.iterator().next();
+      List<Term> location = pending.iterator().next();
       pending.remove(location);
       for (Edge edge : incoming.getOrDefault(location, List.of())) {
-        pulse.run();
+        checkpoint.run();
         if (at(edge.from()).addAll(slice(edge).reads().stream().filter(data::contains).toList())) {
           pending.add(edge.from());
         }
@@ -50,7 +53,7 @@ final class LiveVariables {
     return edges.stream().map(this::slice).toList();
   }
 
-  Set<Term> at(List<Boolean> location) {
+  Set<Term> at(List<Term> location) {
     return live.computeIfAbsent(location, unseen -> new TreeSet<>());
   }
 
@@ -68,7 +71,7 @@ final class LiveVariables {
             unseen ->
                 existentials.remove(
                     edge.guard(),
-                    variable -> !data.contains(variable) && !needed.contains(variable)));
+                    variable -> choices.contains(variable) && !needed.contains(variable)));
     return new Edge(edge.from(), edge.to(), guard, updates, edge.path());
   }
 }

@@ -6,6 +6,7 @@ import dev.invstream.engine.EngineSpec;
 import dev.invstream.engine.Goals;
 import dev.invstream.engine.LemmaStore;
 import dev.invstream.engine.Problem;
+import dev.invstream.pass.Pipeline;
 import dev.invstream.pass.Reduction;
 import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
@@ -130,7 +131,7 @@ public final class Run {
     boolean deciding = !question.owners().isEmpty();
     Reduction reduction =
         deciding
-            ? Reduction.of(whole, task::newSolver, task::checkpoint)
+            ? Pipeline.forProperties().apply(whole, task::newSolver, task::checkpoint)
             : new Reduction.None(whole);
     task.count("state_variables_removed", whole.state().size() - reduction.system().state().size());
     Problem problem = Problem.of(reduction);

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * A formula taken apart into definitions {@code variable = term} and a rest. No definition's term
@@ -48,6 +49,12 @@ public record Definitions(Map<Term, Term> values, List<Term> rest) {
             : raw;
     List<Term> remaining = new Substitution(terms, values).applyAll(rest);
     return new Definitions(values, Walk.conjuncts(terms.and(remaining)));
+  }
+
+  /** The next-state functions of a system, and the rest of its relation. */
+  public static Definitions ofNextState(TransitionSystem system) {
+    Set<Term> next = system.state().stream().map(StateVariable::next).collect(Collectors.toSet());
+    return extract(system.terms(), system.trans(), next::contains);
   }
 
   /** Like {@link #extract}, and again on the rest, until that defines nothing. */

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +39,7 @@ public final class Machine {
     this.system = system;
     Terms terms = system.terms();
     inputs = new ArrayList<>(system.inputs());
-    Set<Term> next = system.state().stream().map(StateVariable::next).collect(Collectors.toSet());
-    Definitions functions = Definitions.extract(terms, system.trans(), next::contains);
+    Definitions functions = Definitions.ofNextState(system);
     Map<Term, Term> resets = new HashMap<>();
     restOfInit = splitInit(resets);
     for (StateVariable variable : system.state()) {
