@@ -18,7 +18,7 @@ import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
-import dev.invstream.term.Sort;
+import dev.invstream.system.encoding.Encoding;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.io.IOException;
@@ -63,8 +63,8 @@ public final class Analysis {
     system = whole.withProperties(model.select(options.properties));
     options.partitions.stream()
         .filter(choice -> !choice.equals("auto") && !choice.equals("none"))
-        .map(this::predicate)
-        .forEach(predicates::add);
+        .map(this::predicates)
+        .forEach(predicates::addAll);
   }
 
   /**
@@ -86,12 +86,14 @@ public final class Analysis {
     return new Analysis(model, options, false);
   }
 
-  private Term predicate(String text) {
+  private List<Term> predicates(String text) {
     try {
-      List<Term> symbols =
-          Stream.concat(system.current().stream(), system.rigid().stream()).toList();
-      return TermReader.over(system.terms(), symbols, Source.of("--partition", text), ignored -> {})
-          .readWhole(Sort.BOOL);
+      Encoding encoding = model.design().encoding();
+      TransitionSystem scope = encoding.vocabulary();
+      List<Term> symbols = Stream.concat(scope.current().stream(), scope.rigid().stream()).toList();
+      return encoding.partition(
+          TermReader.over(system.terms(), symbols, Source.of("--partition", text), ignored -> {})
+              .readCondition());
     } catch (InputException e) {
       throw new IllegalArgumentException(
           e.getMessage() + "; a partition is a predicate over the state", e);
@@ -118,7 +120,7 @@ public final class Analysis {
                 .orElse(0L);
     LongSupplier clock = () -> (System.nanoTime() - origin) / 1_000_000;
     Journal journal =
-        new Journal(system, model.design().labels(), listener, clock, prepareFolders(), this::fail);
+        new Journal(system, model.design(), listener, clock, prepareFolders(), this::fail);
     try {
       Setup setup = setup();
       if (!deciding) {

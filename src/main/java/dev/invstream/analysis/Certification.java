@@ -15,6 +15,7 @@ import dev.invstream.system.Evidence;
 import dev.invstream.system.InvariantStream;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.encoding.Encoding;
 import dev.invstream.term.Term;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -62,7 +63,8 @@ public record Certification(Status status, String reason, String solver) {
       throws BadInputException {
     try {
       Source source = Source.read(evidence);
-      Evidence read = EvidenceReader.read(model.system(), source);
+      Encoding encoding = model.design().encoding();
+      Evidence read = encoding.encode(EvidenceReader.read(encoding.vocabulary(), source));
       if (read instanceof InvariantStream stream
           && stream.batches().isEmpty()
           && stream.summary().isEmpty()) {

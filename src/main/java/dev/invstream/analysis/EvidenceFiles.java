@@ -12,6 +12,7 @@ import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
+import dev.invstream.system.encoding.Encoding;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -69,9 +70,10 @@ final class EvidenceFiles {
 
   Map<Path, byte[]> render(Evidence evidence, String checkedWith) {
     Map<Path, byte[]> files = new LinkedHashMap<>();
+    Encoding encoding = design.encoding();
     if (evidence instanceof Trace folded) {
       Trace trace = folded.unfolded(design.system().terms());
-      files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(trace)));
+      files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(encoding.decode(trace))));
       files.put(path(trace.property(), "vcd"), utf8(VcdWriter.write(design, trace)));
       Optional.of(trace)
           .filter(listed -> listed.repeats().isEmpty())
@@ -80,7 +82,9 @@ final class EvidenceFiles {
     } else if (evidence instanceof Certificate certificate) {
       files.put(
           path(certificate.property(), "smt2"),
-          utf8(EvidenceWriter.certificate(design.system(), certificate, checkedWith)));
+          utf8(
+              EvidenceWriter.certificate(
+                  encoding.vocabulary(), encoding.decode(certificate), checkedWith)));
       if (design instanceof AigerDesign aiger && certificate.monitor().isEmpty()) {
         files.putAll(circuits(List.of(certificate)));
         // Certifaiger holds a witness to all of a model's properties, and the others may fail.

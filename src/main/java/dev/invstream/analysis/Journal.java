@@ -1,5 +1,6 @@
 package dev.invstream.analysis;
 
+import dev.invstream.format.Design;
 import dev.invstream.format.WholeFile;
 import dev.invstream.format.infix.Infix;
 import dev.invstream.format.infix.TraceTable;
@@ -9,6 +10,7 @@ import dev.invstream.system.Evidence;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.encoding.Encoding;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Term;
 import java.io.IOException;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class Journal implements Reporter {
   private final TransitionSystem system;
   private final Map<String, String> labels;
+  private final Encoding encoding;
   private final Consumer<? super Event> listener;
   private final LongSupplier clock;
   private final @Nullable EvidenceFiles files;
@@ -45,13 +48,14 @@ final class Journal implements Reporter {
   /** {@code onFailure} hears what the listener or the disk throws on an engine's thread. */
   Journal(
       TransitionSystem system,
-      Map<String, String> labels,
+      Design design,
       Consumer<? super Event> listener,
       LongSupplier clock,
       @Nullable EvidenceFiles files,
       Consumer<RuntimeException> onFailure) {
     this.system = system;
-    this.labels = labels;
+    labels = design.labels();
+    encoding = design.encoding();
     this.listener = listener;
     this.clock = clock;
     this.files = files;
@@ -64,13 +68,17 @@ final class Journal implements Reporter {
   }
 
   @Override
-  public synchronized void invariants(List<Term> batch, int k, String source) {
-    if (!closed) {
+  public synchronized void invariants(List<Term> proved, int k, String source) {
+    // That the encoding of an enumeration is in range says nothing of the model.
+    List<Term> batch =
+        proved.stream().filter(formula -> !encoding.decode(formula).isTrue()).toList();
+    if (!closed && !batch.isEmpty()) {
       invariants.addAll(batch);
       Event.Invariants event =
           new Event.Invariants(
               clock.getAsLong(),
               batch.stream()
+                  .map(encoding::decode)
                   .map(formula -> new Event.Formula(SmtText.of(formula), Infix.of(formula)))
                   .toList(),
               ++batches,
@@ -101,7 +109,8 @@ final class Journal implements Reporter {
     // Rendering can be slow, and must not hold up the end of a run whose time is out.
     Map<Path, byte[]> contents =
         files == null ? Map.of() : files.render(evidence, decision.checkedWith());
-    List<String> table = evidence instanceof Trace trace ? TraceTable.lines(trace) : List.of();
+    List<String> table =
+        evidence instanceof Trace trace ? TraceTable.lines(encoding.decode(trace)) : List.of();
     synchronized (this) {
       if (closed) {
         return;

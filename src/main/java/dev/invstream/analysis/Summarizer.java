@@ -19,7 +19,8 @@ final class Summarizer {
   Summarizer(Model model, SolverFactory solvers, BooleanSupplier hurry) {
     this.solvers = solvers;
     this.hurry = hurry;
-    summary = new Summary(model.system().terms(), Tuning.DEFAULT);
+    summary =
+        new Summary(model.system().terms(), Tuning.DEFAULT, model.design().encoding()::decode);
   }
 
   /** The event with its formulas, which are the batch's, in groups. */

@@ -9,6 +9,7 @@ import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.z3.Z3;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.encoding.Encoding;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import java.io.IOException;
@@ -79,17 +80,19 @@ public record Strength(Map<Trial, Map<String, Relation>> relations) {
       if (!Benchmark.sha256(Files.newInputStream(file)).equals(benchmark.sha256())) {
         return escapes;
       }
-      TransitionSystem system = Designs.read(Source.read(file)).system();
+      Encoding encoding = Designs.read(Source.read(file)).encoding();
+      TransitionSystem system = encoding.system();
       List<Term> conjunctions = new ArrayList<>();
       for (Row row : runs) {
         conjunctions.add(
-            TermReader.over(
-                    system,
-                    Source.of(
-                        benchmark.name(),
-                        "(and true " + String.join(" ", row.outcome().invariants()) + ")"),
-                    ignored -> {})
-                .readWhole(Sort.BOOL));
+            encoding.encode(
+                TermReader.over(
+                        encoding.vocabulary(),
+                        Source.of(
+                            benchmark.name(),
+                            "(and true " + String.join(" ", row.outcome().invariants()) + ")"),
+                        ignored -> {})
+                    .readWhole(Sort.BOOL)));
       }
       try (Solver solver = z3.create(system.terms(), 0)) {
         solver.add(system.constraint());

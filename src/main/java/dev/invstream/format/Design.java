@@ -2,6 +2,7 @@ package dev.invstream.format;
 
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.encoding.Encoding;
 import dev.invstream.term.Term;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,13 @@ public interface Design {
 
   Format format();
 
+  /** What is analysed. It has no datatypes. */
   TransitionSystem system();
+
+  /** How the system relates to the symbols that the file declares. */
+  default Encoding encoding() {
+    return Encoding.none(system());
+  }
 
   /** Doubts about the input, each as {@code file:line:column: warning: cause}. */
   default List<String> warnings() {

@@ -13,7 +13,10 @@ public final class Limits {
   /** Quantifiers and lambdas inside each other. */
   public static final int BINDER_NESTING = 200;
 
-  /** Parts of one sort, after its aliases are expanded. */
+  /** Variables that one variable of a datatype takes in its encoding. */
+  public static final int ENCODED_VARIABLES = 10_000;
+
+  /** Parts of one sort, after its aliases and records are expanded. */
   public static final int SORT_SIZE = 200;
 
   public static final int BIT_WIDTH = 1 << 18;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -22,6 +23,7 @@ import java.util.stream.Collectors;
 final class Spelling {
   private final Terms terms;
   private final Literals literals;
+  private final UnaryOperator<Term> decode;
   private final Map<Literal, Phrase> phrases = new HashMap<>();
   private final Map<Term, Phrase> summands = new HashMap<>();
 
@@ -36,7 +38,8 @@ final class Spelling {
     }
   }
 
-  Spelling(Terms terms, Literals literals) {
+  Spelling(Terms terms, Literals literals, UnaryOperator<Term> decode) {
+    this.decode = decode;
     this.terms = terms;
     this.literals = literals;
   }
@@ -72,8 +75,10 @@ final class Spelling {
 
   private Phrase spell(Literal literal) {
     Subject subject = literal.subject();
-    if (subject.isBoolean()) {
-      return plain(literal.toTerm(terms));
+    Term formula = literal.toTerm(terms);
+    Term written = decode.apply(formula);
+    if (subject.isBoolean() || written != formula) {
+      return plain(written);
     }
     Values values = literal.values();
     Rational excluded = subject.point(values.complement());

@@ -6,6 +6,7 @@ import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 
 /**
  * Few formulas that are equivalent to a whole stream, whatever the model. Each batch is taken apart
@@ -22,11 +23,16 @@ public final class Summary {
   private final List<Clause> clauses = new ArrayList<>();
 
   public Summary(Terms terms, Tuning tuning) {
+    this(terms, tuning, UnaryOperator.identity());
+  }
+
+  /** {@code decode} puts a formula into the terms of the model as it is written. */
+  public Summary(Terms terms, Tuning tuning, UnaryOperator<Term> decode) {
     this.terms = terms;
     this.tuning = tuning;
     literals = new Literals(terms, tuning.nesting());
     simplifier = new Simplifier(terms, literals, locations, tuning);
-    spelling = new Spelling(terms, literals);
+    spelling = new Spelling(terms, literals, decode);
   }
 
   /** Takes in a batch, and gives it back in groups with its bounds merged. */

@@ -30,7 +30,10 @@ final class ArrayValues {
         sort.index().isBool()
             ? 1
             : sort.index() instanceof Sort.BitVec word ? word.width() : Integer.SIZE;
-    boolean covered = bits < Integer.SIZE - 1 && indices.size() == 1 << bits;
+    boolean covered =
+        sort.index() instanceof Sort.Enumeration members
+            ? indices.size() == members.constructors().size()
+            : bits < Integer.SIZE - 1 && indices.size() == 1 << bits;
     return Optional.of(
         (covered || a.elsewhere() == b.elsewhere())
             && indices.stream().allMatch(index -> a.at(index) == b.at(index)));

@@ -98,6 +98,8 @@ public final class SmtText {
       return "(Array " + of(array.index(), sortNames) + " " + of(array.element(), sortNames) + ")";
     } else if (sort instanceof Sort.Uninterpreted declared) {
       return sortNames.apply(declared);
+    } else if (sort instanceof Sort.Datatype datatype) {
+      return symbol(datatype.name());
     } else if (sort instanceof Sort.Signature function) {
       return function.parameters().stream()
               .map(parameter -> of(parameter, sortNames))
@@ -136,6 +138,9 @@ public final class SmtText {
     Rational value = term.value();
     if (term.sort().isBool()) {
       return Boolean.toString(term.isTrue());
+    }
+    if (term.sort() instanceof Sort.Enumeration members) {
+      return symbol(members.constructors().get(value.numerator().intValue()));
     }
     if (term.sort() instanceof Sort.BitVec word) {
       return "(_ bv" + value + " " + word.width() + ")";

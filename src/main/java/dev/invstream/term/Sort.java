@@ -27,6 +27,21 @@ public sealed interface Sort {
   /** A declared sort. */
   record Uninterpreted(String name) implements Sort {}
 
+  /**
+   * A declared datatype. Only a model as it is written has one: solvers and engines get its
+   * encoding.
+   */
+  sealed interface Datatype extends Sort {
+    String name();
+  }
+
+  /** A datatype of constants. Each is a literal, whose value is its position. */
+  record Enumeration(String name, List<String> constructors) implements Datatype {}
+
+  /** A datatype with one constructor. That and the selectors are functions, by their names. */
+  record Struct(String name, String constructor, List<String> selectors, List<Sort> fields)
+      implements Datatype {}
+
   /** The sort of a declared function. Only a variable has it, and it can only be applied. */
   record Signature(List<Sort> parameters, Sort result) implements Sort {
     public Signature {
@@ -57,17 +72,28 @@ public sealed interface Sort {
 
   /** The declared sorts that this one is built from. */
   default List<Uninterpreted> uninterpreted() {
+    if (this instanceof Uninterpreted declared) {
+      return List.of(declared);
+    }
+    return isScalar()
+        ? List.of()
+        : parts().stream().flatMap(part -> part.uninterpreted().stream()).toList();
+  }
+
+  /** Whether it is a datatype or is built from one. */
+  default boolean hasDatatype() {
+    return !isScalar()
+        && (this instanceof Datatype || parts().stream().anyMatch(Sort::hasDatatype));
+  }
+
+  /** The sorts that this one is directly built from. */
+  default List<Sort> parts() {
     if (this instanceof Array array) {
-      return Stream.of(array.index(), array.element())
-          .flatMap(part -> part.uninterpreted().stream())
-          .toList();
+      return List.of(array.index(), array.element());
+    } else if (this instanceof Signature function) {
+      return Stream.concat(function.parameters().stream(), Stream.of(function.result())).toList();
     }
-    if (this instanceof Signature function) {
-      return Stream.concat(function.parameters().stream(), Stream.of(function.result()))
-          .flatMap(part -> part.uninterpreted().stream())
-          .toList();
-    }
-    return this instanceof Uninterpreted declared ? List.of(declared) : List.of();
+    return this instanceof Struct struct ? struct.fields() : List.of();
   }
 
   /** Whether the sort is known to have finitely many values. */

@@ -70,6 +70,20 @@ public final class Terms {
         .orElseGet(() -> intern(Op.ROOT, Sort.REAL, List.of(), number));
   }
 
+  /** The constant at this position of an enumeration. */
+  public Term member(Sort.Enumeration sort, int position) {
+    return intern(Op.CONST, sort, List.of(), Rational.of(position));
+  }
+
+  public Term constructor(Sort.Struct sort) {
+    return var(sort.constructor(), new Sort.Signature(sort.fields(), sort));
+  }
+
+  public Term selector(Sort.Struct sort, int field) {
+    return var(
+        sort.selectors().get(field), new Sort.Signature(List.of(sort), sort.fields().get(field)));
+  }
+
   public Term constArray(Sort.Array sort, Term element) {
     if (!sort.element().equals(element.sort())) {
       throw new SortException(

@@ -1,6 +1,8 @@
 package dev.invstream.format.infix;
 
+import dev.invstream.term.Op;
 import dev.invstream.term.SmtText;
+import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
 import java.math.MathContext;
@@ -55,10 +57,15 @@ public final class Infix {
       case VAR, BOUND -> new Text(name(term), TIGHT);
       case CONST ->
           new Text(
-              term.sort().isBool() ? Boolean.toString(term.isTrue()) : term.value().toString(),
+              term.sort().isBool() || term.sort() instanceof Sort.Enumeration
+                  ? printable(SmtText.of(term))
+                  : term.value().toString(),
               term.value().isInteger() ? TIGHT : PRODUCT);
       case ROOT -> new Text(term.algebraic().approximation(MathContext.DECIMAL32) + "...", TIGHT);
-      case NOT -> new Text("!" + args.get(0).within(TIGHT), TIGHT);
+      case NOT ->
+          term.arg(0).op() == Op.EQ && term.arg(0).arg(0).sort() instanceof Sort.Enumeration
+              ? new Text(of(term.arg(0).arg(0)) + " != " + of(term.arg(0).arg(1)), COMPARISON)
+              : new Text("!" + args.get(0).within(TIGHT), TIGHT);
       case IMPLIES -> join(args, "=>", IMPLICATION);
       case OR -> join(args, "||", DISJUNCTION);
       case AND -> join(args, "&&", CONJUNCTION);

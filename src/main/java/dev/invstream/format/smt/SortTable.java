@@ -3,10 +3,12 @@ package dev.invstream.format.smt;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Limits;
 import dev.invstream.format.Source;
+import dev.invstream.system.encoding.Layout;
 import dev.invstream.term.Sort;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The declared and defined sorts of a text. */
 public final class SortTable {
@@ -24,8 +26,9 @@ public final class SortTable {
     this.literals = literals;
   }
 
-  void know(Sort.Uninterpreted sort) {
-    plain.put(sort.name(), sort);
+  /** Returns whether the sort is new. */
+  boolean know(String name, Sort sort) {
+    return plain.putIfAbsent(name, sort) == null;
   }
 
   /** {@code (declare-sort name 0)}. */
@@ -37,7 +40,8 @@ public final class SortTable {
           command.offset(),
           "expected (declare-sort NAME 0); sorts with parameters are not supported");
     }
-    know(new Sort.Uninterpreted(newName(command.get(1))));
+    String name = newName(command.get(1));
+    know(name, new Sort.Uninterpreted(name));
   }
 
   /** {@code (define-sort name (parameters) sort)}. */
@@ -50,7 +54,7 @@ public final class SortTable {
         new Alias(command.get(2).items().stream().map(SExpr::text).toList(), command.get(3)));
   }
 
-  private String newName(SExpr name) throws InputException {
+  String newName(SExpr name) throws InputException {
     if (!name.isSymbol() || plain.containsKey(name.text()) || aliases.containsKey(name.text())) {
       throw source.error(name.offset(), "expected a new name for the sort");
     }
@@ -75,7 +79,8 @@ public final class SortTable {
     } else if (name.equals("_") && sort.size() == 3 && sort.get(1).text().equals("BitVec")) {
       return new Sort.BitVec(literals.width(sort.get(2), literals.index(sort.get(2))));
     } else if (name.equals("Array") && sort.size() == 3) {
-      return new Sort.Array(read(sort.get(1), parameters), read(sort.get(2), parameters));
+      return encodable(
+          sort, new Sort.Array(read(sort.get(1), parameters), read(sort.get(2), parameters)));
     }
     Alias alias = aliases.get(name);
     if (alias == null || alias.parameters().size() != Math.max(0, sort.size() - 1)) {
@@ -92,6 +97,25 @@ public final class SortTable {
   }
 
   private static int size(Sort sort) {
-    return sort instanceof Sort.Array array ? 1 + size(array.index()) + size(array.element()) : 1;
+    return sort.isScalar() ? 1 : 1 + sort.parts().stream().mapToInt(SortTable::size).sum();
+  }
+
+  /** The sort, unless its use of datatypes has no encoding. Its parts have been checked. */
+  public <S extends Sort> S encodable(SExpr where, S sort) throws InputException {
+    if (!sort.hasDatatype()) {
+      return sort;
+    } else if (size(sort) > Limits.SORT_SIZE) {
+      throw source.error(
+          where.offset(), "this sort has more parts than the limit of " + Limits.SORT_SIZE);
+    } else if (Layout.width(sort) > Limits.ENCODED_VARIABLES) {
+      throw source.error(
+          where.offset(),
+          "this sort stands for more variables than the limit of " + Limits.ENCODED_VARIABLES);
+    }
+    Optional<String> obstacle = Layout.obstacle(sort);
+    if (obstacle.isPresent()) {
+      throw source.error(where.offset(), obstacle.get());
+    }
+    return sort;
   }
 }

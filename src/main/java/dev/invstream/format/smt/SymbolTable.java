@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public final class SymbolTable {
   private final Operators operators;
   private final Map<String, Entry> entries = new HashMap<>();
   private final List<Term> declared = new ArrayList<>();
+  private final Set<String> reserved = new HashSet<>();
   private final Set<Term> abstractValues = new LinkedHashSet<>();
   private final Map<List<Term>, Term> expansions = new HashMap<>();
   private long budget;
@@ -50,6 +52,9 @@ public final class SymbolTable {
     Entry known = entries.get(name.text());
     if (!name.isSymbol() || name.text().equals("true") || name.text().equals("false")) {
       throw source.error(name.offset(), "expected a name for the symbol");
+    } else if (known != null && reserved.contains(name.text())) {
+      throw source.error(
+          name.offset(), Source.quote(name.text()) + " is already part of a datatype");
     } else if (known != null && (known.defined() || !known.body().term().sort().equals(sort))) {
       throw source.error(
           name.offset(),
@@ -70,6 +75,12 @@ public final class SymbolTable {
   void know(Term variable) {
     declared.add(variable);
     entries.put(variable.name(), new Entry(List.of(), new Parsed(variable), false));
+  }
+
+  /** A constructor or a selector. */
+  void reserve(String name, Term meaning) {
+    entries.put(name, new Entry(List.of(), new Parsed(meaning), false));
+    reserved.add(name);
   }
 
   /** A later definition hides an earlier one, as front ends reuse a name for their properties. */

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ public final class TermReader {
   private final Literals literals;
   private final SortTable sorts;
   private final SymbolTable symbols;
+  private final Datatypes datatypes;
   private final Listener listener;
   private final Map<String, Deque<Parsed>> locals = new HashMap<>();
   private @Nullable IntegerSlash slash;
@@ -60,6 +62,7 @@ public final class TermReader {
     literals = new Literals(source, terms);
     sorts = new SortTable(source, literals);
     symbols = new SymbolTable(source, terms, literals);
+    datatypes = new Datatypes(source, terms, sorts, symbols);
   }
 
   /** A reader that knows a system's current state, inputs and rigid symbols. */
@@ -73,13 +76,17 @@ public final class TermReader {
     TermReader reader = new TermReader(source, terms, listener);
     for (Term symbol : known) {
       reader.symbols.know(symbol);
-      symbol.sort().uninterpreted().forEach(reader.sorts::know);
+      reader.datatypes.know(symbol.sort());
     }
     return reader;
   }
 
   public SortTable sorts() {
     return sorts;
+  }
+
+  public Datatypes datatypes() {
+    return datatypes;
   }
 
   public SymbolTable symbols() {
@@ -115,17 +122,29 @@ public final class TermReader {
 
   /** Reads a term of the wanted sort. */
   public Term read(SExpr text, Sort wanted) throws InputException {
+    datatypes.know(wanted);
     return symbols.expect(text, parse(text).term(), wanted);
   }
 
   /** Reads the source as a single term of the wanted sort. */
   public Term readWhole(Sort wanted) throws InputException {
+    return read(whole(), wanted);
+  }
+
+  /** Reads the source as a single formula, or as a member of an enumeration. */
+  public Term readCondition() throws InputException {
+    SExpr text = whole();
+    Term term = parse(text).term();
+    return term.sort() instanceof Sort.Enumeration ? term : symbols.expect(text, term, Sort.BOOL);
+  }
+
+  private SExpr whole() throws InputException {
     SExprReader reader = new SExprReader(source);
     SExpr text = reader.next();
     if (text == null || reader.next() != null) {
       throw source.error(0, "expected exactly one term");
     }
-    return read(text, wanted);
+    return text;
   }
 
   private Parsed parse(SExpr root) throws InputException {
@@ -214,6 +233,9 @@ public final class TermReader {
         return new Frame(list, List.of(list.get(1)));
       }
       default -> {
+        if (list.head().equals("match") && symbols.lookUp("match") == null) {
+          return open(datatypes.withoutPatterns(list));
+        }
         require(list.size() > 0, list, "a term, not ()");
         return new Frame(list, list.items().subList(1, list.size()));
       }
@@ -230,7 +252,7 @@ public final class TermReader {
       case "forall", "exists", "lambda" -> {
         unbind(list.get(1));
         binders -= list.head().equals("lambda") ? frame.bound.size() : 1;
-        return made(binder(list.head(), frame.bound, frame.results.get(0).term()), frame.results);
+        return made(binder(list, frame.bound, frame.results.get(0).term()), frame.results);
       }
       case "!" -> {
         for (int i = 2; i < list.size(); i++) {
@@ -261,7 +283,8 @@ public final class TermReader {
     }
   }
 
-  private Term binder(String kind, List<Term> variables, Term body) {
+  private Term binder(SExpr list, List<Term> variables, Term body) throws InputException {
+    String kind = list.head();
     if (!kind.equals("lambda")) {
       List<Term> operands = new ArrayList<>(variables);
       operands.add(body);
@@ -270,12 +293,16 @@ public final class TermReader {
     Term array = body;
     for (int i = variables.size() - 1; i >= 0; i--) {
       array = terms.apply(Op.LAMBDA, variables.get(i), array);
+      sorts.encodable(list, array.sort());
     }
     return array;
   }
 
   private Term application(SExpr head, List<Term> args) throws InputException {
-    if (head.isSymbol()) {
+    Optional<Term> ofDatatype = datatypes.exist() ? datatypes.apply(head, args) : Optional.empty();
+    if (ofDatatype.isPresent()) {
+      return ofDatatype.get();
+    } else if (head.isSymbol()) {
       return symbols.apply(head, List.of(), args);
     } else if (head.head().equals("_")
         && head.size() == 3

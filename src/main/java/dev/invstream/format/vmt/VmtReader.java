@@ -8,6 +8,7 @@ import dev.invstream.format.smt.SExpr;
 import dev.invstream.format.smt.SExprReader;
 import dev.invstream.format.smt.TermReader;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.encoding.Encoding;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
@@ -22,7 +23,12 @@ public final class VmtReader {
   private final List<String> warnings = new ArrayList<>();
   private boolean horn;
 
-  private record Vmt(TransitionSystem system, List<String> warnings) implements Design {
+  private record Vmt(Encoding encoding, List<String> warnings) implements Design {
+    @Override
+    public TransitionSystem system() {
+      return encoding.system();
+    }
+
     @Override
     public Format format() {
       return Format.VMT;
@@ -57,7 +63,10 @@ public final class VmtReader {
     }
     vmt.warnings.addAll(vmt.annotations.warnings());
     vmt.slash.warning().ifPresent(vmt.warnings::add);
-    return new Vmt(vmt.annotations.system(), List.copyOf(vmt.warnings));
+    TransitionSystem system = vmt.annotations.system();
+    return new Vmt(
+        vmt.reader.datatypes().exist() ? Encoding.of(system) : Encoding.none(system),
+        List.copyOf(vmt.warnings));
   }
 
   private void executeAll() throws InputException {
@@ -79,6 +88,7 @@ public final class VmtReader {
       case "define-fun", "define-const" -> reader.define(command);
       case "declare-sort" -> reader.sorts().declare(command);
       case "define-sort" -> reader.sorts().define(command);
+      case "declare-datatype", "declare-datatypes" -> reader.datatypes().declare(command);
       case "assert" -> {
         if (command.size() != 2) {
           throw source.error(command.offset(), "expected (assert TERM)");
@@ -125,6 +135,9 @@ public final class VmtReader {
     reader
         .symbols()
         .declare(
-            command.get(1), parameters.isEmpty() ? result : new Sort.Signature(parameters, result));
+            command.get(1),
+            parameters.isEmpty()
+                ? result
+                : reader.sorts().encodable(command, new Sort.Signature(parameters, result)));
   }
 }

@@ -1,0 +1,308 @@
+package dev.invstream.system.encoding;
+
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Evidence;
+import dev.invstream.system.InvariantStream;
+import dev.invstream.system.Property;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A model as it is written, and the system without datatypes that is analysed in its place. Their
+ * runs correspond, so formulas and evidence carry over both ways. For a model without datatypes the
+ * two are the same and nothing changes. Safe for several threads.
+ */
+public final class Encoding {
+  /** An enumeration with more members is data rather than a mode, and is not split on unasked. */
+  private static final int MAX_HINTED_MEMBERS = 16;
+
+  private final TransitionSystem written;
+  private final TransitionSystem system;
+  private final Layout layout;
+  private final Map<Term, Lifting.Origin> origins;
+
+  private Encoding(
+      TransitionSystem written,
+      TransitionSystem system,
+      Layout layout,
+      Map<Term, Lifting.Origin> origins) {
+    this.written = written;
+    this.system = system;
+    this.layout = layout;
+    this.origins = origins;
+  }
+
+  /** For a system that has no datatypes. */
+  public static Encoding none(TransitionSystem system) {
+    return new Encoding(system, system, new Layout(system.terms(), false, "."), Map.of());
+  }
+
+  public static Encoding of(TransitionSystem written) {
+    List<Term> symbols = new ArrayList<>(declared(written));
+    written.state().forEach(variable -> symbols.add(variable.next()));
+    // A model without arithmetic stays one that the bit-level engines and formats can take.
+    boolean words =
+        !Walk.anyMatch(
+            Stream.concat(written.formulas().stream(), symbols.stream()).toList(),
+            term -> hasNumbers(term.sort()));
+    Layout layout = new Layout(written.terms(), words, ".");
+    while (namesClash(layout, symbols)) {
+      layout = new Layout(written.terms(), words, layout.separator() + "_");
+    }
+    return new Encoding(written, encode(written, layout), layout, origins(layout, symbols));
+  }
+
+  private static List<Term> declared(TransitionSystem written) {
+    return written.symbols().stream()
+        .filter(symbol -> !Layout.isConstructor(symbol) && Layout.selected(symbol) < 0)
+        .toList();
+  }
+
+  private static boolean hasNumbers(Sort sort) {
+    return sort.isNumeric() || sort.parts().stream().anyMatch(Encoding::hasNumbers);
+  }
+
+  private static boolean namesClash(Layout layout, List<Term> symbols) {
+    Set<String> names = new HashSet<>();
+    for (Term symbol : symbols) {
+      if (!names.add(symbol.name())
+          || layout.variables(symbol).stream()
+              .map(Term::name)
+              .anyMatch(name -> !name.equals(symbol.name()) && !names.add(name))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Map<Term, Lifting.Origin> origins(Layout layout, List<Term> symbols) {
+    Map<Term, Lifting.Origin> origins = new HashMap<>();
+    for (Term symbol : symbols) {
+      List<Term> variables = layout.variables(symbol);
+      for (int i = 0; i < variables.size() && symbol.sort().hasDatatype(); i++) {
+        origins.put(variables.get(i), new Lifting.Origin(symbol, i));
+      }
+    }
+    return origins;
+  }
+
+  private static TransitionSystem encode(TransitionSystem written, Layout layout) {
+    Terms terms = written.terms();
+    Lowering lowering = new Lowering(layout, Assumptions.of(written));
+    List<StateVariable> state = new ArrayList<>();
+    for (StateVariable variable : written.state()) {
+      Iterator<Term> next = layout.variables(variable.next()).iterator();
+      layout
+          .variables(variable.current())
+          .forEach(current -> state.add(new StateVariable(current, next.next())));
+    }
+    List<Term> constraint = new ArrayList<>(List.of(lowering.one(written.constraint())));
+    List<Term> hints = new ArrayList<>(written.hints().stream().map(lowering::one).toList());
+    for (Term symbol : declared(written)) {
+      Iterator<Term> variables = layout.variables(symbol).iterator();
+      for (Layout.Slot slot : layout.slots(symbol.sort())) {
+        Term variable = variables.next();
+        Sort.Enumeration members = slot.members();
+        if (members != null && variable.sort().isScalar()) {
+          constraint.add(layout.inRange(members, variable));
+          hints.addAll(
+              Layout.size(members) <= MAX_HINTED_MEMBERS
+                  ? cases(layout, members, variable)
+                  : List.of());
+        }
+      }
+    }
+    return new TransitionSystem(
+        terms,
+        state,
+        written.inputs().stream().flatMap(input -> layout.variables(input).stream()).toList(),
+        lowering.one(written.init()),
+        lowering.one(written.trans()),
+        terms.and(constraint),
+        written.properties().stream().map(property -> encode(property, lowering)).toList(),
+        hints);
+  }
+
+  private static Property encode(Property property, Lowering lowering) {
+    if (property instanceof Property.Invariant invariant) {
+      return new Property.Invariant(property.id(), lowering.one(invariant.formula()));
+    } else if (property instanceof Property.Liveness liveness) {
+      return new Property.Liveness(
+          property.id(), liveness.recurring().stream().map(lowering::one).toList());
+    }
+    return property;
+  }
+
+  private static List<Term> cases(Layout layout, Sort.Enumeration members, Term position) {
+    return IntStream.range(0, Layout.size(members) == 2 ? 1 : Layout.size(members))
+        .mapToObj(at -> layout.terms().eq(position, layout.code(members, at)))
+        .toList();
+  }
+
+  /** The system without datatypes. */
+  public TransitionSystem system() {
+    return system;
+  }
+
+  /**
+   * The system to read the user's formulas and evidence against: the written one, with the fields
+   * of its variables as further inputs, since a trace may give those in their place.
+   */
+  public TransitionSystem vocabulary() {
+    if (isNone()) {
+      return written;
+    }
+    Set<String> declared = written.variables().stream().map(Term::name).collect(Collectors.toSet());
+    Stream<Term> fields =
+        system.variables().stream().filter(slot -> !declared.contains(slot.name()));
+    return new TransitionSystem(
+        written.terms(),
+        written.state(),
+        Stream.concat(written.inputs().stream(), fields).toList(),
+        written.init(),
+        written.trans(),
+        written.constraint(),
+        written.properties(),
+        written.hints());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Only none() makes them one, and they may be large.
+  private boolean isNone() {
+    return written == system;
+  }
+
+  /** A formula of the written model, over the encoding. */
+  public Term encode(Term formula) {
+    return isNone() ? formula : new Lowering(layout, Set.of()).one(formula);
+  }
+
+  /** The predicates that tell apart the values of a formula or of a member of an enumeration. */
+  public List<Term> partition(Term term) {
+    return term.sort() instanceof Sort.Enumeration members
+        ? cases(layout, members, encode(term))
+        : List.of(encode(term));
+  }
+
+  /** A formula over the encoding, in the written model's terms. */
+  public Term decode(Term formula) {
+    return isNone() ? formula : new Lifting(layout, origins).of(formula);
+  }
+
+  /** Evidence about the written model, as evidence about its encoding. */
+  public Evidence encode(Evidence evidence) {
+    if (isNone()) {
+      return evidence;
+    }
+    Lowering lowering = new Lowering(layout, Set.of());
+    if (evidence instanceof Certificate proof) {
+      return new Certificate(
+          proof.property(), lowering.one(proof.invariant()), proof.k(), proof.monitor());
+    } else if (evidence instanceof Trace trace) {
+      return translate(trace, values -> encode(values, lowering));
+    }
+    InvariantStream stream = (InvariantStream) evidence;
+    return new InvariantStream(
+        stream.batches().stream()
+            .map(
+                batch ->
+                    new InvariantStream.Batch(
+                        batch.formulas().stream().map(lowering::one).toList(), batch.k()))
+            .toList(),
+        stream.summary().stream().map(lowering::one).toList());
+  }
+
+  private static Map<Term, Term> encode(Map<Term, Term> step, Lowering lowering) {
+    Map<Term, Term> values = new LinkedHashMap<>();
+    step.forEach(
+        (variable, value) -> {
+          Iterator<Term> slots = lowering.all(value).iterator();
+          lowering.all(variable).forEach(slot -> values.put(slot, slots.next()));
+        });
+    return values;
+  }
+
+  /** A proof about the encoding, as one about the written model. */
+  public Certificate decode(Certificate proof) {
+    if (isNone()) {
+      return proof;
+    }
+    Map<Term, Lifting.Origin> known = new HashMap<>(origins);
+    if (proof.monitor().isPresent()
+        && written.property(proof.property()).orElse(null) instanceof Property.Liveness watched) {
+      known.putAll(origins(layout, proof.monitor().get().product(written, watched).variables()));
+    }
+    return new Certificate(
+        proof.property(),
+        new Lifting(layout, known).of(proof.invariant()),
+        proof.k(),
+        proof.monitor());
+  }
+
+  /**
+   * A run of the encoding, as one of the written model. A record is given field by field if one of
+   * them has no value that can be written, or grows in a repeat.
+   */
+  public Trace decode(Trace trace) {
+    if (isNone()) {
+      return trace;
+    }
+    Lifting lifting = new Lifting(layout, origins);
+    Set<Term> growing = new HashSet<>();
+    trace.repeats().forEach(repeat -> growing.addAll(repeat.add().keySet()));
+    Map<Term, List<Term>> slotsOf = new LinkedHashMap<>();
+    written.variables().forEach(variable -> slotsOf.put(variable, layout.variables(variable)));
+    return translate(
+        trace,
+        step -> {
+          Map<Term, Term> values = new LinkedHashMap<>();
+          slotsOf.forEach(
+              (variable, slots) -> {
+                boolean whole =
+                    variable.sort() instanceof Sort.Enumeration
+                        || Collections.disjoint(growing, slots);
+                if (whole && step.keySet().containsAll(slots)) {
+                  values.put(
+                      variable,
+                      lifting.assemble(variable.sort(), slots.stream().map(step::get).toList()));
+                } else {
+                  slots.forEach(slot -> values.computeIfAbsent(slot, step::get));
+                }
+              });
+          return values;
+        });
+  }
+
+  private static Trace translate(Trace trace, UnaryOperator<Map<Term, Term>> values) {
+    return new Trace(
+        trace.property(),
+        trace.steps().stream().map(values).toList(),
+        trace.loop(),
+        trace.repeats().stream()
+            .map(
+                repeat ->
+                    new Trace.Repeat(
+                        repeat.after(),
+                        repeat.count(),
+                        repeat.period(),
+                        values.apply(repeat.add())))
+            .toList());
+  }
+}
