@@ -1,15 +1,14 @@
 package dev.invstream.analysis;
 
-import dev.invstream.engine.absint.Settings;
+import dev.invstream.engine.absint.DomainSpec;
+import dev.invstream.engine.absint.Domains;
 import dev.invstream.portfolio.Engines;
 import dev.invstream.portfolio.Solvers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -21,7 +20,7 @@ import java.util.stream.Collectors;
  */
 public final class Options {
   Optional<String> solver = Optional.empty();
-  Set<Settings.Kind> domains = Set.of();
+  Set<DomainSpec> domains = Set.of();
   String library = "auto";
   List<String> partitions = List.of("auto");
   List<String> engines = List.of();
@@ -72,13 +71,12 @@ public final class Options {
 
   /** Of boolean, interval, congruence, equality, octagon and polyhedra. */
   public Options domains(List<String> names) {
-    requireAmong(
-        "domain", names, Arrays.stream(Settings.Kind.values()).map(Settings.Kind::label).toList());
+    requireAmong("domain", names, Domains.all().stream().map(DomainSpec::name).toList());
     return with(
         copy ->
             copy.domains =
-                names.stream()
-                    .map(name -> Settings.Kind.valueOf(name.toUpperCase(Locale.ROOT)))
+                Domains.all().stream()
+                    .filter(row -> names.contains(row.name()))
                     .collect(Collectors.toUnmodifiableSet()));
   }
 

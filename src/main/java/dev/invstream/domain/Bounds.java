@@ -5,8 +5,8 @@ import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,11 +49,39 @@ public final class Bounds implements Relational {
     return domain;
   }
 
+  /** Bounds on both sides of the sums that the atoms compare with a constant. */
+  public static Bounds templates(List<Term> atoms, Thresholds thresholds) {
+    Bounds domain = new Bounds(List.of(), thresholds);
+    atoms.stream()
+        .flatMap(atom -> Comparison.of(atom).stream())
+        .map(comparison -> comparison.form().withConstant(Rational.ZERO))
+        .filter(form -> form.coefficients().size() > 1)
+        .filter(form -> form.coefficients().keySet().stream().allMatch(Term::isVar))
+        .flatMap(form -> Stream.of(form, form.negate()))
+        .distinct()
+        .forEach(domain.forms::add);
+    domain.forms.forEach(form -> domain.summands.add(new int[0]));
+    return domain;
+  }
+
   @Override
   public Element of(Point point) {
+    return hull(List.of(point));
+  }
+
+  /** Many points stand for a free move. */
+  @Override
+  public Element hull(List<Point> points) {
     @Nullable Bound[] bounds = new Bound[forms.size()];
-    Arrays.setAll(
-        bounds, i -> bound(i, new Thresholds.Limit(forms.get(i).evaluate(point::get), false), 0));
+    for (int i = 0; i < bounds.length; i++) {
+      Rational greatest = forms.get(i).evaluate(points.get(0)::get);
+      for (Point point : points.subList(1, points.size())) {
+        Rational value = forms.get(i).evaluate(point::get);
+        greatest = value.compareTo(greatest) > 0 ? value : greatest;
+      }
+      bounds[i] =
+          bound(i, new Thresholds.Limit(greatest, false), points.size() > FREE_MOVES ? 1 : 0);
+    }
     return new Box(bounds);
   }
 

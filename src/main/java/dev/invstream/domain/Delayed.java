@@ -5,6 +5,8 @@ import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -19,8 +21,30 @@ public record Delayed(Domain base, List<Term> dimensions, int radius) implements
   /** With more faces than this, joins get slow and the faces are no longer worth having. */
   private static final int MAX_CONSTRAINTS = 100;
 
+  /** Takes the points near the smallest one. */
+  @Override
+  public Element hull(List<Point> points) {
+    Waiting hull = around(Collections.min(points, Comparator.comparing(this::size)));
+    for (Point point : points) {
+      if (hull.isWaiting() && Constraint.allHold(hull.box, point) && !hull.holds(point)) {
+        hull = hull.join(point);
+      }
+    }
+    return hull;
+  }
+
+  private Rational size(Point point) {
+    return dimensions.stream()
+        .map(axis -> point.get(axis).abs())
+        .reduce(Rational.ZERO, Rational::add);
+  }
+
   @Override
   public Element of(Point point) {
+    return around(point);
+  }
+
+  private Waiting around(Point point) {
     List<Constraint> box = new ArrayList<>();
     for (Term dimension : dimensions) {
       Linear offset = Linear.summand(dimension).withConstant(point.get(dimension).negate());
@@ -36,7 +60,7 @@ public record Delayed(Domain base, List<Term> dimensions, int radius) implements
 
   private record Waiting(Element inner, List<Constraint> box, int joinsLeft) implements Element {
     @Override
-    public Element join(Point point) {
+    public Waiting join(Point point) {
       return new Waiting(inner.join(point), box, joinsLeft);
     }
 

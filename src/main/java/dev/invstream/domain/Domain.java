@@ -8,6 +8,18 @@ public interface Domain {
   /** The least element that holds the point. */
   Element of(Point point);
 
+  /**
+   * An element to start from, given reachable points, of which there is at least one. It is their
+   * join, but a domain may leave out those that would do it more harm than good.
+   */
+  default Element hull(List<Point> points) {
+    Element hull = of(points.get(0));
+    for (Point point : points) {
+      hull = hull.holds(point) ? hull : hull.join(point);
+    }
+    return hull;
+  }
+
   /** The element that holds nothing. */
   default Element bottom() {
     return new Element() {

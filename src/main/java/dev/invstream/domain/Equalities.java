@@ -14,6 +14,8 @@ public record Equalities(List<Term> dimensions) implements Domain {
   /** Widening drops a row with a longer coefficient: it is chance, and it stalls the solver. */
   private static final int MAX_COEFFICIENT_BITS = 24;
 
+  private static final int HARMLESS_COEFFICIENT_BITS = 2;
+
   @Override
   public Element of(Point point) {
     return new Rows(
@@ -22,6 +24,37 @@ public record Equalities(List<Term> dimensions) implements Domain {
                 dimension ->
                     row(Linear.summand(dimension).withConstant(point.get(dimension).negate())))
             .toList());
+  }
+
+  /**
+   * Long coefficients are believed only if as many points again confirm them. Otherwise the points
+   * that would bring them are left out.
+   */
+  @Override
+  public Element hull(List<Point> points) {
+    Rows all = (Rows) Domain.super.hull(points);
+    if (!swell(List.of(), all.rows)
+        || points.size() > 2 * (dimensions.size() - all.rows.size() + 1)) {
+      return all;
+    }
+    Rows sparse = (Rows) of(points.get(0));
+    for (Point point : points) {
+      Rows joined = sparse.join(point);
+      sparse = swell(sparse.rows, joined.rows) ? sparse : joined;
+    }
+    return sparse;
+  }
+
+  /** Whether a join has made the coefficients longer, and long enough to be chance. */
+  public static boolean swell(List<Constraint.Compare> before, List<Constraint.Compare> after) {
+    return longest(after) > Math.max(HARMLESS_COEFFICIENT_BITS, longest(before));
+  }
+
+  private static int longest(List<Constraint.Compare> equations) {
+    return equations.stream()
+        .mapToInt(equation -> coefficientBits(equation.comparison().form()))
+        .max()
+        .orElse(0);
   }
 
   private static Constraint.Compare row(Linear form) {

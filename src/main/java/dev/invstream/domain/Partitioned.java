@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +20,22 @@ public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain>
   @Override
   public Element of(Point point) {
     return new Cells(this, Map.of(), List.of()).join(point);
+  }
+
+  @Override
+  public Element hull(List<Point> points) {
+    Map<List<Boolean>, List<Point>> groups =
+        points.stream()
+            .collect(Collectors.groupingBy(this::key, LinkedHashMap::new, Collectors.toList()));
+    Cells hull = new Cells(this, Map.of(), List.of());
+    for (Map.Entry<List<Boolean>, List<Point>> group : groups.entrySet()) {
+      hull = hull.with(group.getKey(), cells.apply(group.getKey()).hull(group.getValue()));
+    }
+    return hull;
+  }
+
+  private List<Boolean> key(Point point) {
+    return predicates.stream().map(point::isTrue).toList();
   }
 
   private record Cell(Element element, Constraint.Guarded constraint) {}
@@ -36,18 +53,21 @@ public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain>
     }
 
     private Element update(Point point, UnaryOperator<Element> grow) {
-      List<Term> predicates = domain.predicates();
-      List<Boolean> key = predicates.stream().map(point::isTrue).toList();
+      List<Boolean> key = domain.key(point);
       Cell old = cells.get(key);
-      Element element =
-          old == null ? domain.cells().apply(key).of(point) : grow.apply(old.element());
+      return with(
+          key, old == null ? domain.cells().apply(key).of(point) : grow.apply(old.element()));
+    }
+
+    Cells with(List<Boolean> key, Element element) {
+      List<Term> predicates = domain.predicates();
       List<Constraint.Literal> guard =
           IntStream.range(0, key.size())
               .mapToObj(i -> new Constraint.Literal(predicates.get(i), key.get(i)))
               .toList();
       Map<List<Boolean>, Cell> updated = new LinkedHashMap<>(cells);
       updated.put(key, new Cell(element, new Constraint.Guarded(guard, element.constraints())));
-      if (old != null) {
+      if (cells.containsKey(key)) {
         return new Cells(domain, updated, reached);
       }
       boolean all = key.size() < Integer.SIZE - 1 && updated.size() == 1 << key.size();

@@ -23,6 +23,11 @@ public record Product(List<Domain> factors) implements Domain {
     return of(factors.stream().map(factor -> factor.of(point)).toList());
   }
 
+  @Override
+  public Element hull(List<Point> points) {
+    return of(factors.stream().map(factor -> factor.hull(points)).toList());
+  }
+
   static Element of(List<Element> elements) {
     if (elements.size() == 1) {
       return elements.get(0);

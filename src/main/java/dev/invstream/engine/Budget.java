@@ -7,8 +7,16 @@ public final class Budget implements BooleanSupplier {
   private final Context context;
   private final long end;
 
+  private final long lastQuery;
+
   public Budget(Context context, long millis) {
+    this(context, millis, Long.MAX_VALUE / 4);
+  }
+
+  /** It is also spent after so many queries. */
+  public Budget(Context context, long millis, long queries) {
     this.context = context;
+    lastQuery = context.resources().queries() + queries;
     end = context.resources().workMillis() + millis;
   }
 
@@ -17,7 +25,8 @@ public final class Budget implements BooleanSupplier {
   }
 
   public long remaining() {
-    return Math.max(0, end - context.resources().workMillis());
+    Resources resources = context.resources();
+    return resources.queries() >= lastQuery ? 0 : Math.max(0, end - resources.workMillis());
   }
 
   /** Whether the time is spent. */

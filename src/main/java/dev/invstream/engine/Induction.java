@@ -46,27 +46,59 @@ public final class Induction implements AutoCloseable {
     }
   }
 
-  /** The survivors; none if the solver gives up or {@code millisLeft} reaches 0 first. */
+  /**
+   * The survivors. If the solver gives up on them together, each half is tried on its own, the
+   * first before the second, until {@code millisLeft} reaches 0.
+   */
   public List<Term> survivors(List<Term> candidates, LongSupplier millisLeft) {
-    List<Term> alive = new ArrayList<>(candidates);
-    try (Solver.Scope scope = base.push()) {
-      for (int depth = 0; depth < k; depth++) {
-        filter(base, alive, depth, 0, millisLeft);
-        if (depth + 1 < k) {
-          base.add(unrolling.transition(depth));
-        }
-      }
-    }
-    try (Solver.Scope scope = step.push()) {
-      filter(step, alive, k, k, millisLeft);
-    }
-    return alive;
+    List<Term> proved = new ArrayList<>();
+    sift(new ArrayList<>(candidates), proved, millisLeft);
+    return proved;
   }
 
-  /** Drops what can fail at {@code depth} while all that is left holds in the first states. */
-  private void filter(
+  private void sift(List<Term> alive, List<Term> proved, LongSupplier millisLeft) {
+    if (holdAtFirst(alive, millisLeft) && arePreserved(alive, proved, millisLeft)) {
+      proved.addAll(alive);
+    } else if (alive.size() > 1 && millisLeft.getAsLong() > 0) {
+      int half = alive.size() / 2;
+      sift(new ArrayList<>(alive.subList(0, half)), proved, millisLeft);
+      sift(new ArrayList<>(alive.subList(half, alive.size())), proved, millisLeft);
+    }
+  }
+
+  private boolean holdAtFirst(List<Term> alive, LongSupplier millisLeft) {
+    try (Solver.Scope scope = base.push()) {
+      for (int depth = 0; depth < k; depth++) {
+        if (depth > 0) {
+          base.add(unrolling.transition(depth - 1));
+        }
+        if (!filter(base, alive, depth, 0, millisLeft)) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  private boolean arePreserved(List<Term> alive, List<Term> proved, LongSupplier millisLeft) {
+    try (Solver.Scope scope = step.push()) {
+      proved.forEach(this::assume);
+      return filter(step, alive, k, k, millisLeft);
+    }
+  }
+
+  /**
+   * Drops what can fail at {@code depth} while all that is left holds in the first states. False if
+   * the solver gives up.
+   */
+  private boolean filter(
       Solver solver, List<Term> alive, int depth, int assumedStates, LongSupplier millisLeft) {
     while (!alive.isEmpty()) {
+      // One query for several candidates leaves time for their halves.
+      long limit = alive.size() > 1 ? millisLeft.getAsLong() / 2 : millisLeft.getAsLong();
+      if (limit <= 0) {
+        return false;
+      }
       List<Term> query = new ArrayList<>();
       for (int i = 0; i < assumedStates; i++) {
         for (Term candidate : alive) {
@@ -76,17 +108,16 @@ public final class Induction implements AutoCloseable {
       query.add(
           terms.not(
               terms.and(alive.stream().map(candidate -> unrolling.at(candidate, depth)).toList())));
-      long limit = millisLeft.getAsLong();
-      Answer answer = limit > 0 ? solver.check(query, limit) : Answer.UNKNOWN;
-      if (answer == Answer.UNSAT) {
-        return;
+      Answer answer = solver.check(query, limit);
+      if (answer != Answer.SAT) {
+        return answer == Answer.UNSAT;
       }
       Valuation model = new Valuation(terms, solver);
-      if (answer == Answer.UNKNOWN
-          || !alive.removeIf(candidate -> !model.isTrue(unrolling.at(candidate, depth)))) {
-        alive.clear();
+      if (!alive.removeIf(candidate -> !model.isTrue(unrolling.at(candidate, depth)))) {
+        return false;
       }
     }
+    return true;
   }
 
   @Override

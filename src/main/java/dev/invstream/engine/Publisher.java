@@ -15,14 +15,16 @@ public final class Publisher implements AutoCloseable {
   private static final long PROPERTY_MILLIS = 1000;
 
   private final Context context;
-  private final RedundancyFilter novelty;
+  private final RedundancyFilter redundancy;
   private final Map<Integer, Induction> inductions = new HashMap<>();
   private final List<Lemma> lemmas = new ArrayList<>();
   private int triedWith = -1;
 
   public Publisher(Context context) {
     this.context = context;
-    novelty = new RedundancyFilter(context.system(), context.resources().newSolver());
+    redundancy =
+        new RedundancyFilter(
+            context.system(), context.problem().controlFlow(), context.resources().newSolver());
   }
 
   /** Publishes the k-inductive candidates that are new, and tells whether there were any. */
@@ -31,10 +33,25 @@ public final class Publisher implements AutoCloseable {
     List<Term> open =
         candidates.stream()
             .distinct()
-            .filter(candidate -> !candidate.isTrue() && !novelty.knows(candidate))
+            .filter(candidate -> !candidate.isTrue() && !redundancy.knows(candidate))
             .toList();
-    List<Term> batch =
-        open.isEmpty() ? open : novelty.admit(induction(k).survivors(open, budget::remaining));
+    return !open.isEmpty() && publish(induction(k).survivors(open, budget::remaining), k, source);
+  }
+
+  /** Publishes what is new among formulas that a solver has shown inductive, given the lemmas. */
+  public void publish(List<Term> inductive, String source) {
+    catchUp();
+    publish(inductive, 1, source);
+  }
+
+  /** False only if the formula follows from the lemmas. */
+  public boolean isNew(Term formula) {
+    catchUp();
+    return redundancy.isNew(formula);
+  }
+
+  private boolean publish(List<Term> inductive, int k, String source) {
+    List<Term> batch = redundancy.admit(inductive);
     if (!batch.isEmpty()) {
       context.lemmas().publish(batch, k, source);
     }
@@ -81,14 +98,14 @@ public final class Publisher implements AutoCloseable {
   private void catchUp() {
     for (Lemma lemma : context.lemmas().since(lemmas.size())) {
       lemmas.add(lemma);
-      novelty.assume(lemma.formula());
+      redundancy.assume(lemma.formula());
       inductions.values().forEach(induction -> induction.assume(lemma.formula()));
     }
   }
 
   @Override
   public void close() {
-    novelty.close();
+    redundancy.close();
     inductions.values().forEach(Induction::close);
   }
 }

@@ -1,16 +1,26 @@
 package dev.invstream.engine.absint;
 
+import dev.invstream.engine.Budget;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Publisher;
-import java.util.HashMap;
+import dev.invstream.system.Definitions;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 
-/** The forward analysis. Each stage gets a budget; those cut short are taken up again with more. */
+/**
+ * The forward analysis. Its stages take turns. Later ones build on earlier ones, so each gets half
+ * as many turns as the unfinished one before it, and one that does not end cannot stop the rest.
+ */
 public final class Absint implements Engine {
-  private static final long FIRST_MILLIS = 1000;
-  private static final long LAST_MILLIS = 64_000;
+  private static final Tuning.Effort EFFORT = Tuning.DEFAULT.effort();
 
   private final Settings settings;
 
@@ -20,32 +30,64 @@ public final class Absint implements Engine {
 
   @Override
   public void run(Context context) {
-    long lastMillis = settings.domains().isEmpty() ? LAST_MILLIS : Long.MAX_VALUE / 16;
-    analyze(context, lastMillis, context.goals().open().isEmpty());
+    int turns = settings.domains().isEmpty() ? EFFORT.turns() : Integer.MAX_VALUE;
+    analyze(context, turns, context.goals().open().isEmpty());
     context.goals().giveUp("the invariants found do not prove it");
   }
 
-  /** Runs the stages with budgets that grow up to {@code lastMillis}; see {@link Plan#stages}. */
-  void analyze(Context context, long lastMillis, boolean hurried) {
-    Features features = new Features(context.system());
-    List<Stage> waiting = new Plan(context, settings, features).stages(hurried);
-    Map<Stage, Iteration> started = new HashMap<>();
+  /** Gives each stage up to so many turns; see {@link Plan#stages} for {@code streaming}. */
+  void analyze(Context context, int turns, boolean streaming) {
     try (Publisher publisher = new Publisher(context)) {
       publisher.tryProperties();
-      for (long millis = FIRST_MILLIS; !waiting.isEmpty() && millis <= lastMillis; millis *= 4) {
-        for (Stage stage : List.copyOf(waiting)) {
-          if (started
-              .computeIfAbsent(
-                  stage,
-                  first ->
-                      new Iteration(context, first, features, settings.predicates(), publisher))
-              .advance(millis)) {
-            waiting.remove(stage);
-            started.remove(stage);
+      if (streaming && settings.domains().isEmpty() && context.problem().controlFlow().isEmpty()) {
+        offerInitialValues(context, publisher);
+      }
+      try (Workbench bench = Workbench.open(context, settings, publisher)) {
+        List<Iteration> waiting = new ArrayList<>();
+        new Plan(bench, settings)
+            .stages(streaming)
+            .forEach(stage -> waiting.add(new Iteration(bench, stage)));
+        while (!waiting.isEmpty()) {
+          Iteration due = due(waiting);
+          if (due.advance() || due.turns() >= turns) {
+            waiting.remove(due);
           }
         }
       }
       publisher.tryProperties();
+    }
+  }
+
+  private static Iteration due(List<Iteration> waiting) {
+    return waiting.get(
+        IntStream.range(0, waiting.size())
+            .boxed()
+            .min(Comparator.comparingLong(rank -> (waiting.get(rank).turns() + 1L) << rank))
+            .orElseThrow());
+  }
+
+  /**
+   * The cheapest guesses, which need neither samples nor a plan: a Boolean keeps its initial value,
+   * and a number never falls below it. A few go ahead, so that a huge model's stream starts early.
+   */
+  private static void offerInitialValues(Context context, Publisher publisher) {
+    Terms terms = context.terms();
+    Set<Term> state = new HashSet<>(context.system().current());
+    List<Term> guesses = new ArrayList<>();
+    Definitions.extract(terms, context.system().init(), state::contains)
+        .values()
+        .forEach(
+            (variable, value) -> {
+              if (value.isConst() && variable.sort().isNumeric()) {
+                guesses.add(terms.le(value, variable));
+              } else if (value.isConst() && variable.sort().isBool()) {
+                guesses.add(terms.eq(variable, value));
+              }
+            });
+    int few = Math.min(guesses.size(), Tuning.DEFAULT.sizes().conjectures());
+    for (List<Term> batch : new LinkedHashSet<>(List.of(guesses.subList(0, few), guesses))) {
+      publisher.offer(
+          batch, 1, "initial", new Budget(context, EFFORT.testMillis(), EFFORT.firstTest()));
     }
   }
 }

@@ -28,8 +28,7 @@ import java.util.stream.Stream;
  * alternate while they gain.
  */
 public final class Backward implements Engine {
-  private static final long STAGE_MILLIS = 1000;
-  private static final long TESTING_MILLIS = 20_000;
+  private static final Tuning.Effort EFFORT = Tuning.DEFAULT.effort();
   private static final int MAX_ROUNDS = 8;
 
   private final Absint absint;
@@ -65,7 +64,7 @@ public final class Backward implements Engine {
               List.of(terms.not(terms.and(facts))),
               1,
               "backward",
-              new Budget(context, TESTING_MILLIS))) {
+              new Budget(context, EFFORT.testMillis()))) {
             publisher.tryProperties();
           }
         };
@@ -90,7 +89,7 @@ public final class Backward implements Engine {
                 .toList(),
             1,
             "backward",
-            new Budget(context, TESTING_MILLIS));
+            new Budget(context, EFFORT.testMillis()));
     publisher.tryProperties();
     return gained;
   }
@@ -110,7 +109,9 @@ public final class Backward implements Engine {
             });
     Problem derived = Problem.of(system, context.problem().controlFlow());
     absint.analyze(
-        new Context(derived, apart, Goals.NONE, context.resources()), STAGE_MILLIS, false);
+        new Context(derived, apart, Goals.NONE, context.resources()),
+        EFFORT.backwardTurns(),
+        false);
     return facts;
   }
 

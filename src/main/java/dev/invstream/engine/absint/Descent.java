@@ -1,13 +1,13 @@
 package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Constraint;
-import dev.invstream.domain.Element;
 import dev.invstream.domain.Space;
 import dev.invstream.engine.Budget;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,44 +22,45 @@ final class Descent {
   /** A bound that would lie beyond this is not looked for. */
   private static final Rational HORIZON = Rational.of(1L << 40);
 
-  private final List<Origin> origins;
+  private final Workbench bench;
+  private final Partition a;
   private final Space space;
   private final Budget budget;
 
-  Descent(List<Origin> origins, Space space, Budget budget) {
-    this.origins = origins;
-    this.space = space;
-    this.budget = budget;
+  Descent(Workbench bench, Partition a) {
+    this.bench = bench;
+    this.a = a;
+    space = bench.features().space;
+    Tuning.Effort effort = Tuning.DEFAULT.effort();
+    budget = new Budget(bench.context(), effort.turnMillis(), effort.testQueries());
   }
 
-  /** Tighter bounds than the element's, in each of its cells, as far as the time goes. */
-  List<Term> tighten(Element element, List<Term> dimensions) {
-    List<Constraint.Guarded> cells =
-        new ArrayList<>(List.of(new Constraint.Guarded(List.of(), element.constraints())));
-    element.constraints().stream()
-        .filter(Constraint.Guarded.class::isInstance)
-        .map(Constraint.Guarded.class::cast)
-        .filter(cell -> cell.body().stream().anyMatch(Constraint.Compare.class::isInstance))
-        .forEach(cells::add);
+  /** Tighter bounds than the element's, in each of its cells, as far as the budget goes. */
+  List<Term> tighten() {
     List<Term> found = new ArrayList<>();
+    if (a.cells().size() > Tuning.DEFAULT.sizes().descendingCells()) {
+      return found;
+    }
     try {
-      for (Constraint.Guarded cell : cells) {
-        Term guard = space.conjunction(cell.guard());
-        for (Term dimension : dimensions) {
+      for (Cell cell : a.cells()) {
+        for (Term dimension : Domains.INTERVAL.dimensions().apply(bench.features())) {
           for (Linear form :
               List.of(Linear.summand(dimension).negate(), Linear.summand(dimension))) {
-            tighten(guard, form, current(cell, form)).ifPresent(found::add);
+            if (bench.features().isLive(bench.locations(), cell.location, dimension)
+                && !budget.getAsBoolean()) {
+              tighten(cell, form).ifPresent(found::add);
+            }
           }
         }
       }
-    } catch (Origin.Inconclusive outOfTime) {
+    } catch (StateSearch.Inconclusive outOfTime) {
       return found;
     }
     return found;
   }
 
-  private static Rational current(Constraint.Guarded cell, Linear form) {
-    return cell.body().stream()
+  private static Rational current(Cell cell, Linear form) {
+    return cell.phases.get(0).element.constraints().stream()
         .filter(Constraint.Compare.class::isInstance)
         .flatMap(constraint -> ((Constraint.Compare) constraint).comparison().halves().stream())
         .map(Comparison::form)
@@ -69,36 +70,40 @@ final class Descent {
         .orElse(HORIZON);
   }
 
-  private Optional<Term> tighten(Term guard, Linear form, Rational current)
-      throws Origin.Inconclusive {
-    BigInteger high = current.ceiling().subtract(BigInteger.ONE);
-    Rational reached = exceeding(guard, form, high).orElse(null);
-    if (reached != null || atMost(form, high).isTrue()) {
+  private Optional<Term> tighten(Cell cell, Linear form) throws StateSearch.Inconclusive {
+    BigInteger high = current(cell, form).ceiling().subtract(BigInteger.ONE);
+    if (atMost(form, high).isConst() || exceeding(cell, form, high).isPresent()) {
       return Optional.empty();
     }
     BigInteger low =
-        exceeding(guard, form, HORIZON.negate().numerator().min(high))
+        exceeding(cell, form, HORIZON.negate().numerator().min(high))
             .map(Rational::ceiling)
             .orElse(high);
     // The first value found is often the greatest, so that is tried before halving.
     for (BigInteger probe = low; low.compareTo(high) < 0; probe = low.add(high).shiftRight(1)) {
-      Optional<Rational> above = exceeding(guard, form, probe);
+      Optional<Rational> above = exceeding(cell, form, probe);
       low = above.map(Rational::ceiling).orElse(low);
       high = above.isPresent() ? high : probe;
     }
-    return Optional.of(space.terms().implies(guard, atMost(form, high)));
+    return Optional.of(space.terms().implies(cell.guard(space.terms()), atMost(form, high)));
   }
 
-  private Optional<Rational> exceeding(Term guard, Linear form, BigInteger bound)
-      throws Origin.Inconclusive {
-    for (Origin origin : origins) {
-      if (origin.isSatisfiable(
-          List.of(origin.ofNew(guard), origin.ofNew(space.terms().not(atMost(form, bound)))),
-          budget)) {
-        return Optional.of(form.evaluate(origin.point(form.coefficients().keySet(), space)::get));
+  /** The form's value in an initial state or a successor in the cell, if one exceeds the bound. */
+  private Optional<Rational> exceeding(Cell cell, Linear form, BigInteger bound)
+      throws StateSearch.Inconclusive {
+    Terms terms = space.terms();
+    Term beyond = terms.and(cell.guard(terms), terms.not(atMost(form, bound)));
+    Optional<State> state = Optional.empty();
+    for (Cell.Phase from : a.phases()) {
+      if (state.isEmpty() && from.exits.cells.contains(cell)) {
+        bench.step().leave(from.cell.location);
+        state = bench.step().find(List.of(bench.step().ofNew(beyond)));
       }
     }
-    return Optional.empty();
+    if (state.isEmpty() && a.entry.cells.contains(cell)) {
+      state = bench.init().find(List.of(beyond));
+    }
+    return state.map(point -> form.evaluate(point::get));
   }
 
   private Term atMost(Linear form, BigInteger bound) {

@@ -3,6 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Packs;
 import dev.invstream.domain.Space;
 import dev.invstream.domain.Thresholds;
+import dev.invstream.engine.ProgramLocations;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
@@ -13,17 +14,21 @@ import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a model offers the domains: dimensions, predicates, thresholds and related variables. */
-final class Features {
-  private static final int MAX_READS = 12;
-  private static final int MAX_ATOM_SIZE = 24;
+public final class Features {
+  private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
 
   final Space space;
   final List<Term> booleans = new ArrayList<>();
@@ -40,6 +45,12 @@ final class Features {
   final Set<Term> indexOrder = new LinkedHashSet<>();
 
   final Set<Term> propertyAtoms = new LinkedHashSet<>();
+  final Set<Term> constants = new HashSet<>();
+
+  /** A truth that mentions the model's non-linear terms, for solvers that set up by first sight. */
+  final Term theories;
+
+  final TransitionSystem system;
   final Thresholds thresholds;
   final Packs packs;
 
@@ -49,10 +60,16 @@ final class Features {
   private final List<Comparison> comparisons = new ArrayList<>();
   private final List<Set<Term>> relations = new ArrayList<>();
 
-  Features(TransitionSystem system) {
+  private final Map<Term, Set<Term>> variables = new HashMap<>();
+  private final Set<Term> rigid;
+  private final List<Term> readFromModels;
+
+  Features(TransitionSystem system, Settings settings) {
+    this.system = system;
     terms = system.terms();
     state = new LinkedHashSet<>(system.current());
-    state.addAll(system.rigid());
+    rigid = new LinkedHashSet<>(system.rigid());
+    state.addAll(rigid);
     Map<Term, Term> current = new HashMap<>();
     system.state().forEach(variable -> current.put(variable.next(), variable.current()));
     unprime = new Substitution(terms, current);
@@ -76,6 +93,64 @@ final class Features {
                 .map(space::read)
                 .toList());
     packs = new Packs(relations);
+    all.stream().filter(Term::isConst).forEach(constants::add);
+    theories =
+        terms.implies(
+            terms.var("unused|", Sort.BOOL),
+            terms.and(
+                all.stream()
+                    .filter(term -> isNonLinear(term) && !term.mentionsBound())
+                    .collect(
+                        Collectors.toMap(
+                            Term::op, term -> term, (first, later) -> first, TreeMap::new))
+                    .values()
+                    .stream()
+                    .map(term -> terms.eq(term, terms.fresh("unused", term.sort())))
+                    .toList()));
+    readFromModels =
+        Stream.concat(
+                Stream.of(booleans, scalars(), indexOrder, predicates, settings.predicates())
+                    .flatMap(Collection::stream),
+                Domains.all().stream().flatMap(row -> row.dimensions().apply(this).stream()))
+            .distinct()
+            .filter(term -> term.isVar() || !isComputable(term))
+            .toList();
+  }
+
+  private static boolean isNonLinear(Term term) {
+    return switch (term.op()) {
+      case MUL -> term.args().size() > 2 || !term.arg(0).isConst();
+      case DIV, IDIV, MOD -> true;
+      default -> false;
+    };
+  }
+
+  /** The numbers and the words. */
+  List<Term> scalars() {
+    return Stream.concat(numbers.stream(), words.stream()).toList();
+  }
+
+  /** The dimensions whose values must come from a solver; all others follow from these. */
+  List<Term> readFromModels() {
+    return readFromModels;
+  }
+
+  /** Whether the term's value follows from those of its scalar variables. */
+  static boolean isComputable(Term term) {
+    return !Walk.anyMatch(
+        List.of(term),
+        part ->
+            !part.sort().isScalar()
+                || part.mentionsBound()
+                || ((part.op() == Op.DIV || part.op() == Op.IDIV || part.op() == Op.MOD)
+                    && (!part.arg(1).isConst() || part.arg(1).value().signum() == 0)));
+  }
+
+  /** Whether all that the term reads can matter at the location. */
+  boolean isLive(ProgramLocations locations, List<Term> location, Term term) {
+    return location.isEmpty()
+        || variables.computeIfAbsent(term, Walk::variables).stream()
+            .allMatch(variable -> rigid.contains(variable) || locations.isLive(location, variable));
   }
 
   private static long count(List<Term> all, Op strict, Op weak) {
@@ -100,7 +175,7 @@ final class Features {
           .forEach(array -> reads.add(terms.apply(Op.SELECT, array, index)));
     }
     all.stream().filter(this::isRead).forEach(reads::add);
-    reads.stream().limit(MAX_READS).forEach(this::addDimension);
+    reads.stream().limit(SIZES.reads()).forEach(this::addDimension);
     for (Term store : all) {
       for (Term index :
           store.op() == Op.STORE && store.arg(1).sort().isInt() && isOverState(store.arg(1))
@@ -121,23 +196,43 @@ final class Features {
     return !term.mentionsBound() && !term.isConst() && state.containsAll(Walk.variables(term));
   }
 
-  private void addAtom(Term atom) {
+  private static boolean isAtom(Term atom) {
     boolean compares =
         switch (atom.op()) {
           case EQ, LE, LT, BVULE, BVULT, BVSLE, BVSLT ->
               atom.arg(0).sort().isScalar() && !atom.arg(0).sort().isBool();
           default -> false;
         };
-    if (!compares || atom.mentionsBound()) {
+    return compares && !atom.mentionsBound();
+  }
+
+  /** The term in normal form, if it is a small comparison over the state. */
+  Optional<Term> predicate(Term atom) {
+    if (!isAtom(atom)
+        || Walk.nearest(atom, 2 * SIZES.atomSize()).size() > SIZES.atomSize()
+        || !isOverState(atom)) {
+      return Optional.empty();
+    }
+    Term normal = Comparison.of(atom).map(comparison -> comparison.toTerm(terms)).orElse(atom);
+    Term opposite =
+        normal.op() == Op.LE || normal.op() == Op.LT
+            ? Comparison.of(terms.not(normal)).orElseThrow().toTerm(terms)
+            : normal;
+    return Optional.of(predicates.contains(opposite) ? opposite : normal)
+        .filter(found -> !found.isConst());
+  }
+
+  private void addAtom(Term atom) {
+    if (!isAtom(atom)) {
       return;
     }
-    List<Term> parts = Walk.nearest(atom, 4 * MAX_ATOM_SIZE);
+    List<Term> parts = Walk.nearest(atom, 4 * SIZES.atomSize());
     Set<Term> related = new LinkedHashSet<>();
     parts.stream()
         .filter(part -> part.isVar() || part.op() == Op.SELECT)
         .forEach(part -> related.add(part.isVar() ? unprime.apply(part) : part));
     relations.add(related);
-    if (parts.size() > MAX_ATOM_SIZE) {
+    if (parts.size() > SIZES.atomSize()) {
       return;
     }
     Term unprimed = unprime.apply(atom);
@@ -145,16 +240,8 @@ final class Features {
     comparison.filter(found -> !found.form().isConstant()).ifPresent(comparisons::add);
     // An atom of the next state alone is a fact about a state too; one that mixes the two is not.
     boolean oneState = parts.stream().noneMatch(state::contains) || unprimed == atom;
-    if (oneState && isOverState(unprimed)) {
-      Term normal =
-          unprimed.arg(0).sort().isNumeric() ? comparison.orElseThrow().toTerm(terms) : unprimed;
-      Term opposite =
-          normal.op() == Op.LE || normal.op() == Op.LT
-              ? Comparison.of(terms.not(normal)).orElseThrow().toTerm(terms)
-              : normal;
-      if (!normal.isConst() && !predicates.contains(opposite)) {
-        predicates.add(normal);
-      }
+    if (oneState) {
+      predicate(unprimed).ifPresent(predicates::add);
     }
   }
 

@@ -1,135 +1,143 @@
 package dev.invstream.engine.absint;
 
-import dev.invstream.domain.Domain;
-import dev.invstream.domain.Element;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Publisher;
 import dev.invstream.term.Term;
-import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 
 /**
- * The fixpoint iteration of one stage. As it goes, it offers its conjuncts to the stream, which
- * feeds those that are proved back into every query. It can be stopped and taken up again.
+ * The fixpoint iteration of one stage: the samples' hull, then Figure 3, then Figure 1 until no
+ * phase has a successor outside. As it goes, it offers its conjuncts to the stream, which feeds
+ * those that are proved back into every query. It works in turns.
  */
 final class Iteration {
-  /** Testing conjuncts may take one part in this many of the time. */
-  private static final int TESTING_SHARE = 4;
+  private static final Tuning.Effort EFFORT = Tuning.DEFAULT.effort();
 
-  private static final long MIN_TESTING_MILLIS = 30;
-  private static final long FINAL_TESTING_MILLIS = 20_000;
-
+  private final Workbench bench;
   private final Context context;
   private final Stage stage;
-  private final Features features;
-  private final Publisher publisher;
-  private final List<Element> parts;
+  private final Partition a;
+  private final InitialStates initialStates;
   private final Transformer transformer;
-  private int iterations;
-  private int nextTest = 1;
-  private long nextTestMillis;
 
-  Iteration(
-      Context context, Stage stage, Features features, List<Term> predicates, Publisher publisher) {
-    this.context = context;
+  /** The phases that may have successors outside: near what holds them, and anywhere. */
+  private final NavigableSet<Cell.Phase> near = worklist();
+
+  private final NavigableSet<Cell.Phase> far = worklist();
+  private int turns;
+  private int joins;
+  private int nextTest = EFFORT.firstTest();
+
+  Iteration(Workbench bench, Stage stage) {
+    this.bench = bench;
     this.stage = stage;
-    this.features = features;
-    this.publisher = publisher;
-    parts = new ArrayList<>(stage.parts().get().stream().map(Domain::bottom).toList());
-    transformer =
-        new Transformer(
-            features.space,
-            Stream.of(
-                    features.booleans,
-                    features.numbers,
-                    features.words,
-                    features.predicates,
-                    features.indexOrder,
-                    predicates)
-                .flatMap(Collection::stream)
-                .distinct()
-                .toList());
+    context = bench.context();
+    a = new Partition(stage, bench.features().space, bench.locations());
+    Join join = new Join(a, bench.features().space, this::grown);
+    initialStates = new InitialStates(context.terms(), a, bench.init(), join);
+    transformer = new Transformer(context.terms(), a, bench.step(), join);
   }
 
-  /** Whether the stage is over: it is stable, or more time would not help. */
-  boolean advance(long millis) {
-    Budget budget = new Budget(context, millis);
-    try (Origin initial = new Origin(context, 0);
-        Origin step = new Origin(context, 1)) {
-      List<Origin> origins = List.of(initial, step);
-      try {
-        saturate(origins, budget);
-      } catch (Origin.Inconclusive e) {
-        boolean hopeless = budget.remaining() > 0;
-        offer(1, millis / TESTING_SHARE);
-        return hopeless;
-      }
-      if (!parts.isEmpty()) {
-        offer(1, FINAL_TESTING_MILLIS);
-        descend(
-            origins, new Budget(context, Math.min(millis, FINAL_TESTING_MILLIS) / TESTING_SHARE));
-        context.lemmas().fixpoint(stage.name(), iterations);
-      }
+  private static NavigableSet<Cell.Phase> worklist() {
+    return new TreeSet<>(Comparator.comparingInt(phase -> phase.number));
+  }
+
+  private void grown(Cell.Phase phase) {
+    near.add(phase);
+    far.add(phase);
+    joins++;
+  }
+
+  int turns() {
+    return turns;
+  }
+
+  /** Takes one turn, and tells whether the stage is over: stable, or beyond help. */
+  boolean advance() {
+    if (turns++ == 0 && !start()) {
       return true;
     }
+    bench.init().restart(turns * EFFORT.queryMillis());
+    bench.step().restart(turns * EFFORT.queryMillis());
+    Budget budget = new Budget(context, EFFORT.turnMillis(), EFFORT.turnQueries());
+    boolean hopeless;
+    try {
+      if (initialStates.cover(budget) && close(budget)) {
+        finish();
+        return true;
+      }
+      hopeless = a.isOvergrown();
+    } catch (StateSearch.Inconclusive e) {
+      hopeless = !e.timedOut;
+      turns += turns / 2;
+      nextTest = 0;
+    }
+    if (joins >= nextTest || hopeless) {
+      test();
+    }
+    return hopeless;
   }
 
-  /** Covers the initial states and closes under steps: near the first points, then everywhere. */
-  private void saturate(List<Origin> origins, Budget budget) throws Origin.Inconclusive {
-    boolean confined = false;
-    for (boolean nearOnly : List.of(true, false)) {
-      for (Origin origin : origins) {
-        int stable = 0;
-        for (int target = 0; stable < parts.size(); target = (target + 1) % parts.size()) {
-          stable++;
-          while (transformer.grow(origin, parts, target, nearOnly, budget)) {
-            stable = 1;
-            iterations++;
-            confined = confined || !parts.get(target).neighbourhood().isEmpty();
-            offerIfDue(origin);
-          }
+  private boolean start() {
+    if (!stage.worthwhile().getAsBoolean()) {
+      return false;
+    } else if (stage.role() != Stage.Role.SURVEY) {
+      a.seed(bench.samples().all(), context.resources()::checkpoint);
+      near.addAll(a.phases());
+      far.addAll(a.phases());
+    }
+    return !a.isOvergrown();
+  }
+
+  /** Whether the element is closed under steps. Near points come first, in all phases. */
+  private boolean close(Budget budget) throws StateSearch.Inconclusive {
+    while (!far.isEmpty() && !a.isOvergrown() && !budget.getAsBoolean()) {
+      boolean nearOnly = !near.isEmpty();
+      Cell.Phase phase = (nearOnly ? near : far).first();
+      Term within = nearOnly ? a.neighbourhood(phase.exits) : context.terms().bool(true);
+      if (transformer.apply(phase, within)) {
+        near.add(phase);
+      } else {
+        near.remove(phase);
+        if (within.isTrue()) {
+          far.remove(phase);
         }
       }
-      if (!confined && parts.stream().allMatch(part -> part.neighbourhood().isEmpty())) {
-        return;
+    }
+    return far.isEmpty();
+  }
+
+  /** Publishes the conjuncts that are inductive already (section 4 of the paper). */
+  private void test() {
+    nextTest = Math.max(EFFORT.firstTest(), 4 * joins);
+    List<Term> candidates = new Conjuncts(a, bench.features().space).candidates();
+    // Deeper induction costs a certificate dearly where steps have been merged.
+    boolean deeper =
+        turns > 1 && context.problem().controlFlow().isEmpty() && context.goals().open().isEmpty();
+    for (int k = 1; k <= (deeper ? 2 : 1); k++) {
+      Budget budget =
+          new Budget(context, turns * EFFORT.turnMillis() / 3, (long) turns * EFFORT.testQueries());
+      if (bench.publisher().offer(candidates, k, stage.name(), budget)) {
+        bench.publisher().tryProperties();
       }
     }
   }
 
-  private void offerIfDue(Origin origin) {
-    long start = context.resources().workMillis();
-    if (iterations < nextTest || start < nextTestMillis || (origin.isInitial() && iterations < 4)) {
-      return;
-    }
-    // Deeper induction costs a certificate dearly where steps have been merged.
-    boolean deeper = iterations >= 32 && context.problem().controlFlow().isEmpty();
-    offer(1, Math.max(MIN_TESTING_MILLIS, start / TESTING_SHARE));
-    if (deeper && context.goals().open().isEmpty()) {
-      offer(2, Math.max(MIN_TESTING_MILLIS, start / TESTING_SHARE));
-    }
-    nextTest = 2 * iterations;
-    nextTestMillis = start + TESTING_SHARE * (context.resources().workMillis() - start);
-  }
-
-  private void offer(int k, long millis) {
-    if (publisher.offer(
-        Candidates.of(parts, features.space), k, stage.name(), new Budget(context, millis))) {
+  private void finish() {
+    Publisher publisher = bench.publisher();
+    publisher.publish(new Conjuncts(a, bench.features().space).invariant(), stage.name());
+    publisher.tryProperties();
+    if (stage.role() == Stage.Role.BASIS) {
+      publisher.publish(new Descent(bench, a).tighten(), "descending");
       publisher.tryProperties();
     }
-  }
-
-  private void descend(List<Origin> origins, Budget budget) {
-    if (stage.descends()) {
-      List<Term> dimensions =
-          Stream.concat(features.numbers.stream(), features.words.stream()).toList();
-      List<Term> tighter =
-          new Descent(origins, features.space, budget).tighten(parts.get(0), dimensions);
-      if (publisher.offer(tighter, 1, "descending", new Budget(context, FINAL_TESTING_MILLIS))) {
-        publisher.tryProperties();
-      }
+    context.lemmas().fixpoint(stage.name(), joins);
+    if (stage.role() != Stage.Role.REFINEMENT && context.goals().open().isEmpty()) {
+      new Conjectures(bench).propose(stage, a);
     }
   }
 }

@@ -1,267 +1,222 @@
 package dev.invstream.engine.absint;
 
-import dev.invstream.domain.Atoms;
-import dev.invstream.domain.Booleans;
-import dev.invstream.domain.Bounds;
-import dev.invstream.domain.Congruences;
-import dev.invstream.domain.Delayed;
 import dev.invstream.domain.Domain;
-import dev.invstream.domain.EqualWords;
-import dev.invstream.domain.Equalities;
-import dev.invstream.domain.Library;
 import dev.invstream.domain.Partitioned;
 import dev.invstream.domain.Product;
-import dev.invstream.domain.WrappedSums;
-import dev.invstream.engine.Context;
-import dev.invstream.engine.Lemma;
-import dev.invstream.engine.absint.Settings.Kind;
-import dev.invstream.system.ControlFlow;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
+import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
-import dev.invstream.term.Walk;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The stages for a model, cheap ones first. */
 final class Plan {
-  private static final int MAX_SPLITS = 48;
-  private static final int MAX_RELATIONAL_SPLITS = 10;
-  private static final int MAX_CELL_PREDICATES = 7;
-  private static final int MAX_ATOMS = 200;
-  private static final int OCTAGON_PACK = 10;
-  private static final int POLYHEDRON_PACK = 6;
-  private static final int SUM_PACK = 6;
-  private static final int RADIUS = 3;
+  private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
 
-  /** Wider words are data, whose order seldom matters and is costly to reason about. */
-  private static final int MAX_ORDERED_WIDTH = 32;
-
-  private final Context context;
+  private final Workbench bench;
   private final Settings settings;
   private final Features features;
-  private final ControlFlow flow;
+  private final Splitters splitters;
 
-  Plan(Context context, Settings settings, Features features) {
-    this.context = context;
+  /** The locations that any stage has reached. */
+  private final Set<List<Term>> reached = new LinkedHashSet<>();
+
+  Plan(Workbench bench, Settings settings) {
+    this.bench = bench;
     this.settings = settings;
-    this.features = features;
-    flow =
-        context
-            .problem()
-            .controlFlow()
-            .filter(found -> settings.automatic())
-            .orElse(new ControlFlow(List.of(), Map.of()));
+    features = bench.features();
+    splitters = new Splitters(bench);
   }
 
-  /** With {@code hurried}, an early invariant counts for more than a strong one. */
-  List<Stage> stages(boolean hurried) {
-    List<Stage> stages = new ArrayList<>();
+  /** With {@code streaming}, there is no property, and an early invariant counts. */
+  List<Stage> stages(boolean streaming) {
     if (!settings.domains().isEmpty()) {
-      stages.add(whole(settings.domains()));
-      stages.addAll(
-          settings.automatic() ? List.of(split(settings.domains(), MAX_SPLITS)) : List.of());
-      return stages;
+      return chosen(Domains.all().stream().filter(settings.domains()::contains).toList());
     }
-    if (hurried && !features.booleans.isEmpty()) {
-      Set<Kind> kinds = EnumSet.of(Kind.BOOLEAN);
-      stages.add(new Stage(name(kinds), () -> List.of(product(kinds, any -> true)), false));
+    List<Stage> stages = new ArrayList<>();
+    if (streaming && !bench.locations().counter().isEmpty()) {
+      stages.add(whole("locations", List.of(), Stage.Role.SURVEY));
     }
-    boolean program = !flow.counter().isEmpty();
-    if (program) {
-      stages.add(whole(EnumSet.of(Kind.BOOLEAN, Kind.EQUALITY, Kind.INTERVAL)));
-    } else {
-      stages.add(whole(EnumSet.of(Kind.BOOLEAN, Kind.EQUALITY)));
-      stages.add(whole(EnumSet.of(Kind.INTERVAL)));
-    }
-    // What holds of an array's cell depends on several conditions at once, so there cells go first.
-    boolean cellsFirst = !features.indexOrder.isEmpty();
-    if (settings.automatic() && cellsFirst) {
-      stages.add(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON)));
-    }
-    if (settings.automatic() && !program) {
-      stages.add(split(EnumSet.of(Kind.EQUALITY, Kind.INTERVAL), MAX_SPLITS));
-    }
-    stages.add(whole(EnumSet.of(Kind.OCTAGON)));
-    stages.add(whole(EnumSet.of(Kind.POLYHEDRA)));
+    stages.add(
+        whole(name(Domains.BASIC), with(Domains.BASIC, Domains.TEMPLATES), Stage.Role.BASIS));
+    List<DomainSpec> further =
+        Domains.FURTHER.stream().filter(row -> row.suits().test(features)).toList();
+    List<DomainSpec> light = List.of(Domains.EQUALITY, Domains.INTERVAL, Domains.CONGRUENCE);
     if (settings.automatic()) {
-      stages.addAll(
-          cellsFirst ? List.of() : List.of(cells(EnumSet.of(Kind.EQUALITY, Kind.OCTAGON))));
-      stages.add(
-          split(
-              program ? EnumSet.of(Kind.EQUALITY, Kind.OCTAGON) : EnumSet.of(Kind.OCTAGON),
-              MAX_RELATIONAL_SPLITS));
+      stages.add(phases(light, 1));
+      stages.add(modes(List.of(Domains.EQUALITY, Domains.INTERVAL)));
     }
-    stages.add(whole(EnumSet.of(Kind.CONGRUENCE)));
+    further.forEach(row -> stages.add(whole(row.name(), List.of(row), Stage.Role.REFINEMENT)));
     if (settings.automatic()) {
-      stages.add(cells(EnumSet.of(Kind.POLYHEDRA)));
-      stages.add(split(EnumSet.of(Kind.POLYHEDRA), MAX_RELATIONAL_SPLITS));
+      stages.add(phases(light, SIZES.phases()));
+      stages.add(split(List.of(Domains.EQUALITY, Domains.INTERVAL), SIZES.splits()));
+      List<DomainSpec> costly = further.stream().filter(row -> !light.contains(row)).toList();
+      for (int phases : List.of(1, SIZES.phases())) {
+        costly.forEach(row -> stages.add(phases(with(light, row), phases)));
+      }
+      costly.forEach(row -> stages.add(split(List.of(row), SIZES.relationalSplits())));
     }
     return stages;
   }
 
+  private List<Stage> chosen(List<DomainSpec> rows) {
+    Stage whole =
+        whole(
+            name(rows),
+            rows,
+            rows.contains(Domains.INTERVAL) ? Stage.Role.BASIS : Stage.Role.REFINEMENT);
+    return settings.automatic()
+        ? List.of(whole, phases(rows, 1), split(rows, SIZES.splits()))
+        : List.of(whole);
+  }
+
+  private static List<DomainSpec> with(List<DomainSpec> rows, DomainSpec more) {
+    return Stream.concat(rows.stream(), Stream.of(more)).toList();
+  }
+
+  private static String name(List<DomainSpec> rows) {
+    return rows.stream().map(DomainSpec::name).collect(Collectors.joining("+"));
+  }
+
   /** Partitioned only by the program counter and the user's predicates. */
-  private Stage whole(Set<Kind> kinds) {
+  private Stage whole(String name, List<DomainSpec> rows, Stage.Role role) {
+    boolean reduce = !rows.contains(Domains.INTERVAL);
     return new Stage(
-        name(kinds),
-        () -> List.of(partitioned(kinds, List.of(), determined(kinds))),
-        kinds.contains(Kind.INTERVAL));
+        name,
+        location -> layout(location, List.of(), product(rows, location, reduce)),
+        1,
+        role,
+        () -> true);
+  }
+
+  /** A cell for each valuation of a location's guards, with a phase for each way into it. */
+  private Stage phases(List<DomainSpec> rows, int phases) {
+    return cells(
+        (phases > 1 ? "phases of " : "cells of ") + name(rows), rows, splitters::guards, phases);
+  }
+
+  /** A cell for each valuation of the variables that have few values. */
+  private Stage modes(List<DomainSpec> rows) {
+    return cells("modes of " + name(rows), rows, splitters::enumerations, 1);
+  }
+
+  private Stage cells(
+      String name, List<DomainSpec> rows, UnaryOperator<List<Term>> by, int phases) {
+    return new Stage(
+        name,
+        location -> {
+          List<Term> own = unsettled(by.apply(location).stream(), location).toList();
+          return layout(location, own, product(rows, location, true, own));
+        },
+        phases,
+        Stage.Role.REFINEMENT,
+        () -> phases > 1 || reached.stream().anyMatch(at -> !by.apply(at).isEmpty()));
   }
 
   /**
    * A pair of cells for each predicate, not their product: most have nothing to do with each other.
    */
-  private Stage split(Set<Kind> kinds, int limit) {
-    return new Stage(
-        "partitioned " + name(kinds),
-        () -> {
-          Set<Term> determined = determined(EnumSet.noneOf(Kind.class));
-          Set<Term> settled = settled();
-          Stream<Term> booleans =
-              features.booleans.stream().filter(variable -> !flow.counter().contains(variable));
-          Stream<Term> atoms = features.predicates.stream();
-          boolean relational = limit < MAX_SPLITS;
-          return Stream.concat(relational ? atoms : booleans, relational ? booleans : atoms)
-              .filter(predicate -> !settled.contains(predicate))
-              .limit(limit)
-              .map(predicate -> partitioned(kinds, List.of(predicate), determined))
-              .toList();
-        },
-        false);
-  }
-
-  /** One cell for each valuation of the few predicates closest to the properties. */
-  private Stage cells(Set<Kind> kinds) {
-    return new Stage(
-        "cells of " + name(kinds),
-        () -> {
-          Set<Term> settled = settled();
-          // An atom about an array's cell is what we are after, not where it holds.
-          List<Term> predicates =
-              Stream.of(features.indexOrder, features.propertyAtoms, features.predicates)
-                  .flatMap(Set::stream)
-                  .distinct()
-                  .filter(
-                      predicate ->
-                          !settled.contains(predicate)
-                              && Walk.variables(predicate).stream()
-                                  .allMatch(variable -> variable.sort().isScalar()))
-                  .limit(flow.counter().isEmpty() ? MAX_CELL_PREDICATES : MAX_CELL_PREDICATES / 2)
-                  .toList();
-          return predicates.size() < 2
-              ? List.of()
-              : List.of(partitioned(kinds, predicates, determined(EnumSet.noneOf(Kind.class))));
-        },
-        false);
-  }
-
-  private static String name(Set<Kind> kinds) {
-    return kinds.stream().sorted().map(Kind::label).collect(Collectors.joining("+"));
-  }
-
-  private Domain partitioned(Set<Kind> kinds, List<Term> extra, Set<Term> determined) {
+  private Stage split(List<DomainSpec> rows, int limit) {
+    Stream<Term> booleans =
+        features.booleans.stream().filter(bit -> !bench.locations().counter().contains(bit));
+    Stream<Term> atoms = features.predicates.stream();
+    boolean relational = limit < SIZES.splits();
     List<Term> predicates =
-        Stream.of(flow.counter(), settings.predicates(), extra).flatMap(List::stream).toList();
-    Function<List<Boolean>, Domain> cell =
-        key -> {
-          List<Boolean> location = key.subList(0, flow.counter().size());
-          return product(
-              kinds,
-              dimension ->
-                  !determined.contains(dimension)
-                      && !predicates.contains(dimension)
-                      && Walk.variables(dimension).stream()
-                          .allMatch(variable -> flow.isLive(location, variable)));
-        };
-    return predicates.isEmpty() ? cell.apply(List.of()) : new Partitioned(predicates, cell);
+        Stream.concat(relational ? atoms : booleans, relational ? booleans : atoms).toList();
+    return new Stage(
+        "partitioned " + name(rows),
+        location -> {
+          Domain each = product(rows, location, true);
+          List<Domain> pairs =
+              unsettled(predicates.stream(), location)
+                  .limit(limit)
+                  .<Domain>map(predicate -> new Partitioned(List.of(predicate), key -> each))
+                  .toList();
+          return layout(location, List.of(), new Product(pairs));
+        },
+        1,
+        Stage.Role.REFINEMENT,
+        () -> !predicates.isEmpty());
   }
 
-  private Domain product(Set<Kind> kinds, Predicate<Term> wanted) {
-    List<Term> numbers = features.numbers.stream().filter(wanted).toList();
-    List<Term> words = features.words.stream().filter(wanted).toList();
-    List<Term> ordered = words.stream().filter(word -> word.width() <= MAX_ORDERED_WIDTH).toList();
-    Library library = settings.library();
+  private Stage.Layout layout(List<Term> location, List<Term> own, Domain domain) {
+    reached.add(location);
+    return new Stage.Layout(
+        Stream.concat(settings.predicates().stream(), own.stream()).distinct().toList(), domain);
+  }
+
+  private Domain product(List<DomainSpec> rows, List<Term> location, boolean reduce) {
+    return product(rows, location, reduce, List.of());
+  }
+
+  /** With {@code reduce}, without the dimensions that the invariants fix from the others. */
+  private Domain product(
+      List<DomainSpec> rows, List<Term> location, boolean reduce, List<Term> splitBy) {
+    Set<Term> known = new HashSet<>(reduce ? determined(location) : Set.of());
+    known.addAll(bench.locations().counter());
+    known.addAll(settings.predicates());
+    known.addAll(splitBy);
     List<Domain> factors = new ArrayList<>();
-    if (kinds.contains(Kind.BOOLEAN)) {
-      factors.add(new Booleans(features.booleans.stream().filter(wanted).toList()));
-    }
-    if (kinds.contains(Kind.EQUALITY)) {
-      factors.add(new Equalities(numbers));
-      features.packs.of(words, SUM_PACK).forEach(pack -> factors.add(new WrappedSums(pack)));
-      words.stream()
-          .collect(Collectors.groupingBy(Term::width, TreeMap::new, Collectors.toList()))
-          .values()
-          .forEach(alike -> factors.add(new EqualWords(alike)));
-    }
-    if (kinds.contains(Kind.CONGRUENCE)) {
-      factors.add(new Congruences(Stream.concat(numbers.stream(), words.stream()).toList()));
-    }
-    if (settings.domains().isEmpty()
-        && !Collections.disjoint(kinds, EnumSet.of(Kind.INTERVAL, Kind.OCTAGON))) {
-      factors.add(new Atoms(features.predicates.stream().filter(wanted).limit(MAX_ATOMS).toList()));
-    }
-    for (List<Term> family : List.of(numbers, ordered)) {
-      if (!Collections.disjoint(kinds, EnumSet.of(Kind.INTERVAL, Kind.OCTAGON, Kind.POLYHEDRA))) {
-        factors.add(Bounds.intervals(family, features.thresholds));
-      }
-      for (List<Term> pack :
-          kinds.contains(Kind.OCTAGON)
-              ? features.packs.of(family, OCTAGON_PACK)
-              : List.<List<Term>>of()) {
-        factors.add(library.octagons(pack, features.thresholds));
-      }
-      for (List<Term> pack :
-          kinds.contains(Kind.POLYHEDRA)
-              ? features.packs.of(family, POLYHEDRON_PACK)
-              : List.<List<Term>>of()) {
-        factors.add(new Delayed(library.polyhedra(pack), pack, RADIUS));
+    for (DomainSpec row : rows) {
+      List<Term> dimensions =
+          row.dimensions().apply(features).stream()
+              .filter(dimension -> !known.contains(dimension))
+              .filter(dimension -> features.isLive(bench.locations(), location, dimension))
+              .toList();
+      if (!dimensions.isEmpty()) {
+        factors.addAll(row.factory().over(dimensions, features, settings.library()));
       }
     }
     return new Product(factors);
   }
 
-  /** The predicates that the lemmas fix, or tie to another one. */
-  private Set<Term> settled() {
-    Set<Term> settled = new HashSet<>();
-    for (Lemma lemma : context.lemmas().since(0)) {
-      Term formula = lemma.formula();
-      Term atom =
-          formula.op() == Op.EQ && formula.arg(0).sort().isBool() ? formula.arg(1) : formula;
+  /** Without those that are dead at the location, or that the invariants fix or tie to another. */
+  private Stream<Term> unsettled(Stream<Term> predicates, List<Term> location) {
+    Set<Term> settled = determined(location);
+    for (Term fact : bench.lemmas().at(location)) {
+      Term atom = fact.op() == Op.EQ && fact.arg(0).sort().isBool() ? fact.arg(1) : fact;
       settled.add(atom.op() == Op.NOT ? atom.arg(0) : atom);
     }
-    return settled;
+    return predicates.filter(
+        predicate ->
+            !settled.contains(predicate)
+                && features.isLive(bench.locations(), location, predicate));
   }
 
-  /** The dimensions that the lemmas' equations fix from the others. Intervals still want them. */
-  private Set<Term> determined(Set<Kind> kinds) {
+  /** The dimensions that equations among the invariants give as whole functions of the others. */
+  private Set<Term> determined(List<Term> location) {
     Map<Term, Linear> solved = new LinkedHashMap<>();
-    for (Lemma lemma :
-        kinds.contains(Kind.INTERVAL) ? List.<Lemma>of() : context.lemmas().since(0)) {
-      Linear form =
-          Comparison.of(lemma.formula())
-              .filter(found -> found.relation() == Comparison.Relation.EQ)
-              .map(Comparison::form)
-              .orElse(Linear.of(Rational.ZERO));
+    Set<Term> words = new HashSet<>();
+    for (Term fact : bench.lemmas().at(location)) {
+      if (fact.op() != Op.EQ) {
+        continue;
+      } else if (fact.arg(0).sort() instanceof Sort.BitVec && fact.arg(1).isConst()) {
+        words.add(fact.arg(0));
+      }
+      Linear form = Comparison.of(fact).map(Comparison::form).orElse(Linear.of(Rational.ZERO));
       for (Map.Entry<Term, Linear> entry : solved.entrySet()) {
         form = form.substitute(entry.getKey(), entry.getValue());
       }
-      if (!form.isConstant()) {
-        solved.put(form.coefficients().lastKey(), form.solve(form.coefficients().lastKey()));
-      }
+      Linear reduced = form;
+      reduced.coefficients().keySet().stream()
+          .filter(summand -> summand.isVar() && reduced.solvableFor(summand))
+          .max(Comparator.naturalOrder())
+          .filter(last -> reduced.coefficients().keySet().stream().allMatch(Term::isVar))
+          .ifPresent(last -> solved.put(last, reduced.solve(last)));
     }
-    return solved.keySet();
+    words.addAll(solved.keySet());
+    return words;
   }
 }

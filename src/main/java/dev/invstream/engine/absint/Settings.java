@@ -3,7 +3,6 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Library;
 import dev.invstream.term.Term;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 
 /**
@@ -14,18 +13,4 @@ import java.util.Set;
  * @param predicates to partition on, all at once
  */
 public record Settings(
-    Set<Kind> domains, boolean automatic, List<Term> predicates, Library library) {
-  /** The base domains. */
-  public enum Kind {
-    BOOLEAN,
-    EQUALITY,
-    INTERVAL,
-    CONGRUENCE,
-    OCTAGON,
-    POLYHEDRA;
-
-    public String label() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
-}
+    Set<DomainSpec> domains, boolean automatic, List<Term> predicates, Library library) {}

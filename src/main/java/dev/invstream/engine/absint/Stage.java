@@ -1,14 +1,36 @@
 package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Domain;
+import dev.invstream.term.Term;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /**
  * One run of the iteration.
  *
- * @param parts made when the stage starts, from what the earlier ones found. They are assumed
- *     together, and each is given points chosen for it
- * @param descends whether bounds are derived again once the widened element is stable
+ * @param layouts how each location is analysed; asked when it is first reached, so that it can draw
+ *     on what earlier stages found
+ * @param phases how many disjuncts a cell may have, one for each way into it
+ * @param role what else happens in it
+ * @param worthwhile asked when its turn comes
  */
-record Stage(String name, Supplier<List<Domain>> parts, boolean descends) {}
+record Stage(
+    String name,
+    Function<List<Term>, Layout> layouts,
+    int phases,
+    Role role,
+    BooleanSupplier worthwhile) {
+  /** A location has a cell of the domain for each valuation of the splitters. */
+  record Layout(List<Term> splitters, Domain domain) {}
+
+  /** What a stage does beside finding its fixpoint. */
+  enum Role {
+    /** It comes before sampling. The locations that it reaches and no run does are conjectures. */
+    SURVEY,
+    /** A descending pass follows it, and what it loses of the samples' hull is conjectured. */
+    BASIS,
+    /** Nothing. */
+    REFINEMENT
+  }
+}

@@ -1,0 +1,131 @@
+package dev.invstream.engine.absint;
+
+import dev.invstream.domain.Atoms;
+import dev.invstream.domain.Booleans;
+import dev.invstream.domain.Bounds;
+import dev.invstream.domain.Congruences;
+import dev.invstream.domain.Delayed;
+import dev.invstream.domain.Domain;
+import dev.invstream.domain.EqualWords;
+import dev.invstream.domain.Equalities;
+import dev.invstream.domain.Library;
+import dev.invstream.domain.WrappedSums;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The table of domains. A new domain is one row, and {@link Plan} gives it stages. */
+public final class Domains {
+  private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
+
+  static final DomainSpec BOOLEAN =
+      new DomainSpec(
+          "boolean",
+          features -> true,
+          features -> features.booleans,
+          (dimensions, features, library) -> List.of(new Booleans(dimensions)));
+
+  static final DomainSpec EQUALITY =
+      new DomainSpec("equality", features -> true, Features::scalars, Domains::equalities);
+
+  static final DomainSpec INTERVAL =
+      new DomainSpec(
+          "interval",
+          features -> true,
+          Domains::ordered,
+          (dimensions, features, library) ->
+              List.of(Bounds.intervals(dimensions, features.thresholds)));
+
+  static final DomainSpec CONGRUENCE =
+      new DomainSpec(
+          "congruence",
+          features -> features.scalars().stream().anyMatch(scalar -> !scalar.sort().isReal()),
+          Features::scalars,
+          (dimensions, features, library) -> List.of(new Congruences(dimensions)));
+
+  static final DomainSpec OCTAGON =
+      relational(
+          "octagon",
+          SIZES.octagonPack(),
+          (pack, features, library) -> List.of(library.octagons(pack, features.thresholds)));
+
+  static final DomainSpec POLYHEDRA =
+      relational(
+          "polyhedra",
+          SIZES.pack(),
+          (pack, features, library) ->
+              List.of(new Delayed(library.polyhedra(pack), pack, SIZES.radius())));
+
+  /** The model's own comparisons, with any constant. It comes with the automatic stages only. */
+  static final DomainSpec TEMPLATES =
+      new DomainSpec(
+          "templates",
+          features -> true,
+          features -> features.predicates.stream().limit(SIZES.atoms()).toList(),
+          (atoms, features, library) ->
+              List.of(new Atoms(atoms), Bounds.templates(atoms, features.thresholds)));
+
+  /** Those that the first stage has together. */
+  static final List<DomainSpec> BASIC = List.of(BOOLEAN, EQUALITY, INTERVAL);
+
+  /** Those that get stages of their own, in this order. */
+  static final List<DomainSpec> FURTHER = List.of(OCTAGON, POLYHEDRA, CONGRUENCE);
+
+  private Domains() {}
+
+  /** The rows that the user can choose from. */
+  public static List<DomainSpec> all() {
+    return Stream.concat(BASIC.stream(), FURTHER.stream()).toList();
+  }
+
+  private static List<Term> ordered(Features features) {
+    return features.scalars().stream()
+        .filter(scalar -> scalar.sort().isNumeric() || scalar.width() <= SIZES.orderedWidth())
+        .toList();
+  }
+
+  private static List<Term> numbers(List<Term> dimensions) {
+    return dimensions.stream().filter(dimension -> dimension.sort().isNumeric()).toList();
+  }
+
+  private static List<Term> words(List<Term> dimensions) {
+    return dimensions.stream().filter(dimension -> !dimension.sort().isNumeric()).toList();
+  }
+
+  private static List<Domain> equalities(List<Term> dimensions, Features features, Library unused) {
+    List<Domain> factors = new ArrayList<>();
+    features
+        .packs
+        .of(numbers(dimensions), SIZES.equalities())
+        .forEach(pack -> factors.add(new Equalities(pack)));
+    List<Term> words = words(dimensions);
+    features.packs.of(words, SIZES.pack()).forEach(pack -> factors.add(new WrappedSums(pack)));
+    words.stream()
+        .collect(Collectors.groupingBy(Term::width, TreeMap::new, Collectors.toList()))
+        .values()
+        .forEach(alike -> factors.add(new EqualWords(alike)));
+    return factors;
+  }
+
+  /** Intervals for all dimensions, and a relational element for each pack of them. */
+  private static DomainSpec relational(String name, int packSize, DomainSpec.Factory ofPack) {
+    return new DomainSpec(
+        name,
+        features -> ordered(features).size() > 1,
+        Domains::ordered,
+        (dimensions, features, library) -> {
+          List<Domain> factors =
+              new ArrayList<>(List.of(Bounds.intervals(dimensions, features.thresholds)));
+          for (List<Term> family : List.of(numbers(dimensions), words(dimensions))) {
+            features
+                .packs
+                .of(family, packSize)
+                .forEach(pack -> factors.addAll(ofPack.over(pack, features, library)));
+          }
+          return factors;
+        });
+  }
+}

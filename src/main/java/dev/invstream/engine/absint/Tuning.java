@@ -1,0 +1,88 @@
+package dev.invstream.engine.absint;
+
+/**
+ * The abstract interpreter's tunable numbers.
+ *
+ * @param effort how long things may take
+ * @param sizes how large things may get
+ */
+record Tuning(Effort effort, Sizes sizes) {
+  static final Tuning DEFAULT =
+      new Tuning(
+          new Effort(600, 300, 24, 4, 500, 250, 32, 150, 20_000, 2_500_000, 1500, 6),
+          new Sizes(1500, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12));
+
+  /**
+   * Work is counted in queries and operations. Times only guard against slow queries.
+   *
+   * @param turnQueries a stage makes way for the others after so many queries
+   * @param turnMillis or after so long
+   * @param turns a stage that is not stable after so many turns is given up
+   * @param backwardTurns the same for the backward analysis
+   * @param queryMillis the limit of one query, times the turns that its stage has had
+   * @param scopeQueries old assumptions slow a solver down, so they go after so many queries
+   * @param firstTest conjuncts are first tested for inductiveness after so many joins
+   * @param testQueries the queries of one such test, and of a descending pass
+   * @param testMillis the limit for candidates that are expected to pass
+   * @param sampleOperations the sampler's work
+   * @param sampleStates the states that it collects at most
+   * @param sparseRetries the queries spent on one point that keeps equations sparse
+   */
+  record Effort(
+      int turnQueries,
+      long turnMillis,
+      int turns,
+      int backwardTurns,
+      long queryMillis,
+      int scopeQueries,
+      int firstTest,
+      int testQueries,
+      long testMillis,
+      long sampleOperations,
+      int sampleStates,
+      int sparseRetries) {}
+
+  /**
+   * Limits on what a stage tracks.
+   *
+   * @param cells a stage with more cells is given up
+   * @param phases the disjuncts of a cell, in the stages that tell apart how it was entered
+   * @param guards the conditions that split one location
+   * @param modulus a remainder by at most this splits a location by its value
+   * @param enumeration so does a variable with at most this many values in the samples
+   * @param splits the predicates that each get a pair of cells of equalities and intervals
+   * @param relationalSplits the same for the other domains
+   * @param atoms the model's own comparisons that are tracked
+   * @param equalities the numbers among which equalities are sought
+   * @param octagonPack the dimensions of an octagon
+   * @param pack the dimensions of a polyhedron, or of another costly element
+   * @param radius a polyhedron joins exactly the points this close to its first
+   * @param orderedWidth wider words are data, whose order seldom matters and is costly
+   * @param reads the array reads that are dimensions
+   * @param atomSize a comparison with more subterms is no predicate
+   * @param seeds the samples that are joined into one element
+   * @param candidates the conjuncts that are tested together
+   * @param conjectures those that are handed to the other engines at once
+   * @param descendingCells with more cells there is no descending pass
+   */
+  record Sizes(
+      int cells,
+      int phases,
+      int guards,
+      int modulus,
+      int enumeration,
+      int splits,
+      int relationalSplits,
+      int atoms,
+      int equalities,
+      int octagonPack,
+      int pack,
+      int radius,
+      int orderedWidth,
+      int reads,
+      int atomSize,
+      int seeds,
+      int candidates,
+      int conjectures,
+      int descendingCells) {}
+}

@@ -1,0 +1,42 @@
+package dev.invstream.engine.absint;
+
+import dev.invstream.engine.Context;
+import dev.invstream.engine.ProgramLocations;
+import dev.invstream.engine.Publisher;
+
+/** What the stages of one analysis share. */
+record Workbench(
+    Context context,
+    Features features,
+    ProgramLocations locations,
+    LocalLemmas lemmas,
+    Samples samples,
+    Publisher publisher,
+    StateSearch init,
+    StateSearch step)
+    implements AutoCloseable {
+  static Workbench open(Context context, Settings settings, Publisher publisher) {
+    Features features = new Features(context.system(), settings);
+    ProgramLocations locations =
+        new ProgramLocations(
+            context.system(),
+            context.problem().controlFlow().filter(found -> settings.automatic()),
+            context.problem().assumption());
+    LocalLemmas lemmas = new LocalLemmas(context, locations);
+    return new Workbench(
+        context,
+        features,
+        locations,
+        lemmas,
+        new Samples(context, features, locations),
+        publisher,
+        new StateSearch(context, features, locations, lemmas, 0),
+        new StateSearch(context, features, locations, lemmas, 1));
+  }
+
+  @Override
+  public void close() {
+    init.close();
+    step.close();
+  }
+}
