@@ -225,14 +225,13 @@ public final class Analysis {
     SolverFactory solver = Solvers.forModel(options.solver.orElse(Solvers.DEFAULT), system);
     // A solver that was named must be there, even if this model turns out not to need it.
     options.solver.ifPresent(named -> solver.describe());
+    // For auto too: where an iteration reads each join, ours are faster at every size measured.
     Library library = Library.BUILTIN;
     try {
       library =
-          options.library.equals("builtin") ? library : Elina.load(name -> statistics.add(name, 1));
+          options.library.equals("elina") ? Elina.load(name -> statistics.add(name, 1)) : library;
     } catch (Elina.MissingException e) {
-      if (options.library.equals("elina")) {
-        throw new UnavailableException(e);
-      }
+      throw new UnavailableException(e);
     }
     Settings settings =
         new Settings(options.domains, options.partitions.contains("auto"), predicates, library);

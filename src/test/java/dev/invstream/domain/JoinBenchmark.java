@@ -25,7 +25,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The time of one join along a random walk, including reading the constraints back. */
+/**
+ * The time of one join along a random walk. The constraints are read after each join, as a fixpoint
+ * iteration does, or once after all of them.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -41,8 +44,11 @@ public class JoinBenchmark {
   @Param({"builtin", "elina"})
   public String library;
 
-  @Param({"2", "4", "8"})
+  @Param({"2", "4", "8", "16", "32"})
   public int dimensions;
+
+  @Param({"each", "once"})
+  public String reading;
 
   private final List<Point> walk = new ArrayList<>();
   private Domain subject;
@@ -72,6 +78,9 @@ public class JoinBenchmark {
     Element element = subject.bottom();
     for (Point point : walk) {
       element = element.join(point);
+      if (reading.equals("each")) {
+        element.constraints();
+      }
     }
     return element.constraints();
   }

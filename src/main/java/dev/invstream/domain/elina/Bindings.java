@@ -32,6 +32,8 @@ final class Bindings {
 
     Pointer elinaAbstract0Top(Pointer manager, long integers, long reals);
 
+    Pointer elinaAbstract0OfBox(Pointer manager, long integers, long reals, Pointer intervals);
+
     Pointer elinaAbstract0MeetLinconsArray(
         Pointer manager, byte destructive, Pointer element, Pointer constraints);
 
