@@ -13,6 +13,7 @@ import dev.invstream.portfolio.Setup;
 import dev.invstream.portfolio.Solvers;
 import dev.invstream.portfolio.Statistics;
 import dev.invstream.schedule.Memory;
+import dev.invstream.solver.Isolation;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.system.Property;
@@ -229,7 +230,9 @@ public final class Analysis {
     Library library = Library.BUILTIN;
     try {
       library =
-          options.library.equals("elina") ? Elina.load(name -> statistics.add(name, 1)) : library;
+          options.library.equals("elina") && !Isolation.isRequired()
+              ? Elina.load(name -> statistics.add(name, 1))
+              : library;
     } catch (Elina.MissingException e) {
       throw new UnavailableException(e);
     }

@@ -84,6 +84,15 @@ public final class Model {
   }
 
   /**
+   * The ids of the properties that these ids or labels stand for; all of them for none.
+   *
+   * @throws IllegalArgumentException for a name that is neither
+   */
+  public List<String> properties(List<String> names) {
+    return select(names).stream().map(Property::id).toList();
+  }
+
+  /**
    * The properties that these ids or labels stand for, in the model's order; all of them for none.
    * An id goes before a label of the same spelling, and a label may stand for several.
    */

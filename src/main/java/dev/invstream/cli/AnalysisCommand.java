@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -67,7 +68,8 @@ abstract class AnalysisCommand implements Callable<Integer> {
   private int invariants;
   private Result worst = Result.SAFE;
 
-  abstract Analysis analysis(Model read, Options options) throws BadInputException;
+  /** Empty if a run that crashed has left nothing to analyze. */
+  abstract Optional<Analysis> analysis(Model read, Options options) throws BadInputException;
 
   /** Whether the event is printed. */
   abstract boolean shows(Event event);
@@ -83,15 +85,13 @@ abstract class AnalysisCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws BadInputException {
+    worst = main.recovery.worst();
     main.lifetime.whenCut(
-        statusIfCut(),
+        worst == Result.UNSAFE ? Exit.UNSAFE : statusIfCut(),
         () -> {
           main.terminal.error("invstream: stopped before the analysis could report");
           lastWords();
-          main.terminal.print(
-              run.format.lines(
-                  new Event.Done(
-                      main.lifetime.millis(), run.solverName(), library, new TreeMap<>())));
+          printDone();
         });
     Options options = run.begin(main.lifetime).domains(domains).library(library);
     options = partitions.isEmpty() ? options : options.partitions(partitions);
@@ -100,15 +100,31 @@ abstract class AnalysisCommand implements Callable<Integer> {
     // A model that is nearly read when time runs out still gets its verdicts, as unknown.
     AtomicBoolean signalled = new AtomicBoolean();
     main.lifetime.stopWith(() -> signalled.set(true));
-    Analysis analysis = analysis(main.read(model, dialects.chosen()), options);
+    Analysis analysis = analysis(main.read(model, dialects.chosen()), options).orElse(null);
+    if (analysis == null) {
+      printDone();
+      return Exit.of(worst);
+    }
     main.lifetime.stopWith(analysis::stop);
-    if (signalled.get()) {
+    if (signalled.get() || Recovery.isHopeless()) {
       analysis.stop();
     }
     try {
       return Exit.of(analysis.run(event -> handle(analysis, event)));
     } catch (Terminal.ClosedPipe e) {
       return worst == Result.UNSAFE ? Exit.UNSAFE : statusIfCut();
+    }
+  }
+
+  private void printDone() {
+    print(new Event.Done(main.lifetime.millis(), run.solverName(), library, new TreeMap<>()));
+  }
+
+  private void print(Event event) {
+    Event rest = main.recovery.rest(event).orElse(null);
+    if (rest != null) {
+      List<String> lines = shows(rest) ? run.format.lines(rest) : List.of();
+      main.recovery.print(rest, () -> main.terminal.print(lines));
     }
   }
 
@@ -128,9 +144,7 @@ abstract class AnalysisCommand implements Callable<Integer> {
               + progress.queries()
               + " queries");
     }
-    if (shows(event)) {
-      main.terminal.print(run.format.lines(event));
-    }
+    print(event);
     if (event instanceof Event.Done) {
       main.lifetime.whenCut(
           Exit.INTERNAL,

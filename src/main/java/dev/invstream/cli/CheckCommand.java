@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -57,10 +58,15 @@ final class CheckCommand extends AnalysisCommand {
   }
 
   @Override
-  Analysis analysis(Model read, Options options) throws BadInputException {
-    Options chosen = options.engines(engines).properties(properties);
+  Optional<Analysis> analysis(Model read, Options options) throws BadInputException {
+    List<String> wanted = read.properties(properties);
+    List<String> open = wanted.stream().filter(id -> !main.recovery.hasVerdict(id)).toList();
+    if (open.isEmpty() && !wanted.isEmpty()) {
+      return Optional.empty();
+    }
+    Options chosen = options.engines(engines).properties(open.equals(wanted) ? properties : open);
     chosen = doubleCheck == null ? chosen : chosen.doubleCheck(doubleCheck);
-    return Analysis.check(read, evidence == null ? chosen : chosen.evidence(evidence));
+    return Optional.of(Analysis.check(read, evidence == null ? chosen : chosen.evidence(evidence)));
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.invstream.format.WholeFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -34,8 +35,8 @@ final class InvariantsCommand extends AnalysisCommand {
   private final AtomicBoolean summarized = new AtomicBoolean();
 
   @Override
-  Analysis analysis(Model read, Options options) {
-    return Analysis.invariants(read, options);
+  Optional<Analysis> analysis(Model read, Options options) {
+    return Optional.of(Analysis.invariants(read, options));
   }
 
   @Override

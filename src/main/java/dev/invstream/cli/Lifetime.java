@@ -1,11 +1,15 @@
 package dev.invstream.cli;
 
 import dev.invstream.format.WholeFile;
+import dev.invstream.solver.Isolation;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +18,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lifetime {
   private static final long GRACE_MILLIS = 700;
+
+  /** How often the launcher is looked for. */
+  private static final long WATCH_MILLIS = 250;
+
+  /** How long killed children are waited for, so that their CPU time is counted as ours. */
+  private static final long REAPING_MILLIS = 100;
+
+  /** A run that follows a crash gets this long to read the model, however late it starts. */
+  private static final long RECOVERY_MILLIS = 3000;
 
   private final Terminal terminal;
   private final Instant start = processStart();
@@ -26,8 +39,58 @@ final class Lifetime {
     this.terminal = terminal;
   }
 
-  void watchSignals() {
+  /** Starts to watch for signals, for threads that fail, and for the end of the launcher. */
+  void watch() {
+    // The first call loads what the handler needs, which may be impossible when it is needed.
+    uncaught(Thread.currentThread(), new OutOfMemoryError());
+    Thread.setDefaultUncaughtExceptionHandler(this::uncaught);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cut(true), "signal"));
+    Long launcher = Long.getLong("invstream.launcher");
+    if (launcher != null) {
+      background("launcher watch", () -> follow(launcher));
+    }
+  }
+
+  /**
+   * No thread prints a stack trace. A lack of memory takes the form of many errors, and hits any
+   * thread; the one that needed the memory reports it.
+   */
+  private void uncaught(Thread thread, Throwable failure) {
+    try {
+      if (!(failure instanceof Error)) {
+        terminal.error("invstream: internal error in " + thread.getName() + ": " + failure);
+      }
+    } catch (Throwable again) {
+      // The JVM would print whatever leaves this method.
+    }
+  }
+
+  private static void background(String name, Runnable watcher) {
+    Thread thread = new Thread(watcher, name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** A launcher that is killed outright cannot pass that on. */
+  private void follow(long launcher) {
+    while (true) {
+      try {
+        sleep(WATCH_MILLIS);
+        if (isOrphan(launcher)) {
+          halt(Exit.INTERNAL);
+        }
+      } catch (OutOfMemoryError e) {
+        // The next round may find room.
+      }
+    }
+  }
+
+  /** A script may stand between us and the launcher, and some systems do not tell the parent. */
+  private static boolean isOrphan(long launcher) {
+    Optional<ProcessHandle> parent = ProcessHandle.current().parent();
+    return parent.isPresent()
+        && Stream.iterate(parent, Optional::isPresent, next -> next.flatMap(ProcessHandle::parent))
+            .noneMatch(ancestor -> ancestor.orElseThrow().pid() == launcher);
   }
 
   /** The launcher passes its own start, which is earlier than the JVM's and cheaper to learn. */
@@ -63,26 +126,25 @@ final class Lifetime {
 
   /** Work that has a stopper is expected to watch this limit too. */
   void limit(Duration timeout) {
-    Thread watchdog =
-        new Thread(
-            () -> {
-              sleep(timeout.toMillis() - millis());
-              cut(false);
-            },
-            "timeout");
-    watchdog.setDaemon(true);
-    watchdog.start();
+    long left =
+        Math.max(timeout.toMillis() - millis(), Isolation.isRequired() ? RECOVERY_MILLIS : 0);
+    background(
+        "timeout",
+        () -> {
+          sleep(left);
+          cut(false);
+        });
   }
 
   private void cut(boolean signalled) {
-    Runnable stop = stopper;
-    if (stop != null) {
-      if (signalled) {
-        stop.run();
-      }
-      sleep(GRACE_MILLIS);
-    }
     try {
+      Runnable stop = stopper;
+      if (stop != null) {
+        if (signalled) {
+          stop.run();
+        }
+        sleep(GRACE_MILLIS);
+      }
       lastWords.run();
     } finally {
       halt(statusIfCut);
@@ -90,15 +152,23 @@ final class Lifetime {
   }
 
   /** Kills all children and ends at once, without waiting for threads in native code. */
-  void halt(int status) {
-    terminal.clearProgress();
-    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
-    WholeFile.removeUnfinished();
-    Path folder = temporary;
-    if (folder != null) {
-      remove(folder);
+  synchronized void halt(int status) {
+    try {
+      terminal.close();
+      List<ProcessHandle> children = ProcessHandle.current().descendants().toList();
+      children.forEach(ProcessHandle::destroyForcibly);
+      WholeFile.removeUnfinished();
+      Path folder = temporary;
+      if (folder != null) {
+        remove(folder);
+      }
+      long end = millis() + REAPING_MILLIS;
+      while (millis() < end && children.stream().anyMatch(ProcessHandle::isAlive)) {
+        sleep(2);
+      }
+    } finally {
+      Runtime.getRuntime().halt(status);
     }
-    Runtime.getRuntime().halt(status);
   }
 
   static void remove(Path folder) {

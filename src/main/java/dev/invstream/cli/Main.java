@@ -5,13 +5,17 @@ import dev.invstream.analysis.Model;
 import dev.invstream.analysis.UnavailableException;
 import dev.invstream.compare.Slurm;
 import dev.invstream.format.InputException;
+import dev.invstream.solver.Isolation;
 import dev.invstream.solver.z3.Z3;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,6 +53,8 @@ public final class Main {
 
   final Terminal terminal = new Terminal();
   final Lifetime lifetime = new Lifetime(terminal);
+  private final Ledger ledger = new Ledger(System.getProperty("invstream.ledger"));
+  final Recovery recovery = new Recovery(ledger);
 
   @Option(
       names = {"-h", "--help"},
@@ -69,11 +75,23 @@ public final class Main {
 
   public static void main(String[] args) {
     Main main = new Main();
-    main.lifetime.watchSignals();
+    main.lifetime.watch();
+    if (Recovery.isHopeless()) {
+      main.lifetime.limit(Duration.ZERO);
+    }
     if (args.length > 0 && List.of("check", "invariants").contains(args[0])) {
       main.prefetch(args[args.length > 1 && !args[1].startsWith("-") ? 1 : args.length - 1]);
     }
-    new Thread(null, () -> main.lifetime.halt(main.run(args)), "command", STACK_BYTES).start();
+    new Thread(null, () -> main.runAndHalt(args), "command", STACK_BYTES).start();
+  }
+
+  private void runAndHalt(String[] args) {
+    int status = Exit.INTERNAL;
+    try {
+      status = run(args);
+    } finally {
+      lifetime.halt(status);
+    }
   }
 
   /** Parses a command line without running it. */
@@ -88,7 +106,9 @@ public final class Main {
       prefetched.put(argument, reading);
       new Thread(null, reading, "prefetch", STACK_BYTES).start();
     }
-    new Thread(new FutureTask<>(() -> new Z3().describe()), "preload").start();
+    if (!Isolation.isRequired()) {
+      new Thread(new FutureTask<>(() -> new Z3().describe()), "preload").start();
+    }
   }
 
   static String version() {
@@ -143,13 +163,32 @@ public final class Main {
   Model read(String argument, Set<Model.Dialect> dialects) throws BadInputException {
     Model model =
         argument.equals("-")
-            ? Model.read("<stdin>", System.in, dialects)
+            ? readPipe("<stdin>", System.in, dialects)
             : readFile(argument, dialects);
-    model.warnings().forEach(terminal::error);
+    if (!Isolation.isRequired()) {
+      model.warnings().forEach(terminal::error);
+    }
+    return model;
+  }
+
+  private Model readPipe(String name, InputStream pipe, Set<Model.Dialect> dialects)
+      throws BadInputException {
+    Model model =
+        Model.read(name, ledger.hasInput() ? ledger.input() : ledger.keeping(pipe), dialects);
+    ledger.inputEnds();
     return model;
   }
 
   private Model readFile(String argument, Set<Model.Dialect> dialects) throws BadInputException {
+    File file = new File(argument);
+    if (file.canRead() && !file.isFile() && !file.isDirectory()) {
+      try (InputStream pipe =
+          ledger.hasInput() ? InputStream.nullInputStream() : new FileInputStream(file)) {
+        return readPipe(argument, pipe, dialects);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e.getMessage(), e);
+      }
+    }
     FutureTask<Model> reading = prefetched.remove(argument);
     try {
       return reading == null || !dialects.isEmpty()

@@ -16,6 +16,7 @@ final class Terminal {
   private final OutputStream err = new FileOutputStream(FileDescriptor.err);
   private final boolean interactive = Boolean.getBoolean("invstream.terminal");
   private boolean progressShown;
+  private volatile boolean closed;
 
   /** Whoever read our output has gone, which is no error. */
   static final class ClosedPipe extends RuntimeException {
@@ -31,7 +32,9 @@ final class Terminal {
   synchronized void print(byte[] bytes) {
     clearProgress();
     try {
-      out.write(bytes);
+      if (!closed) {
+        out.write(bytes);
+      }
     } catch (IOException e) {
       if (String.valueOf(e.getMessage()).contains("Broken pipe")) {
         throw new ClosedPipe();
@@ -53,6 +56,14 @@ final class Terminal {
     }
   }
 
+  /** Drops whatever is said from now on. It does not wait for a reader that has stopped reading. */
+  void close() {
+    if (interactive) {
+      clearProgress();
+    }
+    closed = true;
+  }
+
   synchronized void clearProgress() {
     if (progressShown) {
       toError(ERASE_LINE);
@@ -62,7 +73,9 @@ final class Terminal {
 
   private void toError(String text) {
     try {
-      err.write(text.getBytes(StandardCharsets.UTF_8));
+      if (!closed) {
+        err.write(text.getBytes(StandardCharsets.UTF_8));
+      }
     } catch (IOException e) {
       // There is nowhere left to say so.
     }

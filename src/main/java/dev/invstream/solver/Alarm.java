@@ -36,8 +36,12 @@ public final class Alarm implements AutoCloseable {
     ticking =
         clock.executor.scheduleWithFixedDelay(
             () -> {
-              if (isDue()) {
-                ring.run();
+              try {
+                if (isDue()) {
+                  ring.run();
+                }
+              } catch (OutOfMemoryError e) {
+                // A task that throws is never run again, and the next ring may find room.
               }
             },
             PERIOD_MILLIS,
