@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,7 +123,8 @@ class CommandLineIT {
           .expect(0);
       assertEquals(0, temporary.toFile().list().length);
     }
-    assertTrue(folder.resolve("cache").toFile().list()[0].startsWith("z3-"));
+    assertTrue(
+        Stream.of(folder.resolve("cache").toFile().list()).anyMatch(n -> n.startsWith("z3-")));
   }
 
   @ParameterizedTest
