@@ -6,6 +6,7 @@ import dev.invstream.engine.EngineSpec;
 import dev.invstream.engine.Goals;
 import dev.invstream.engine.LemmaStore;
 import dev.invstream.engine.Problem;
+import dev.invstream.pass.Cones;
 import dev.invstream.pass.Pipeline;
 import dev.invstream.pass.Reduction;
 import dev.invstream.system.Property;
@@ -59,8 +60,8 @@ public final class Run {
         Tuning.USED.sideStreamWeight(),
         task -> {
           List<Subproblem> groups = new ArrayList<>();
-          if (!model.invariants().isEmpty()) {
-            groups.add(open(Question.invariants(model, model.invariants()), true, task));
+          for (List<Property.Invariant> cone : Cones.of(model)) {
+            groups.add(open(Question.invariants(model, cone), true, task));
           }
           for (Property property : model.properties()) {
             if (property instanceof Property.Liveness liveness) {
@@ -129,10 +130,12 @@ public final class Run {
   private Subproblem open(Question question, boolean streaming, Task task) {
     TransitionSystem whole = question.system();
     boolean deciding = !question.owners().isEmpty();
-    Reduction reduction =
-        deciding
-            ? Pipeline.forProperties().apply(whole, task::newSolver, task::checkpoint)
-            : new Reduction.None(whole);
+    Reduction reduction = pipeline(deciding).apply(whole, task::newSolver, task::checkpoint);
+    if (!deciding) {
+      // Lifting nothing gives what the passes have established by themselves.
+      stream.offer(reduction, new LemmaStore.Batch(List.of(), 1, "passes"));
+      pool.wake();
+    }
     task.count("state_variables_removed", whole.state().size() - reduction.system().state().size());
     Problem problem = Problem.of(reduction);
     Selection selection = new Selection(problem, setup);
@@ -148,6 +151,14 @@ public final class Run {
       open(question, Problem.of(new Reduction.None(whole)), unreduced, streaming);
     }
     return reduced;
+  }
+
+  /** The user's partitions speak of variables that a pass might remove. */
+  private Pipeline pipeline(boolean deciding) {
+    if (deciding) {
+      return Pipeline.forProperties();
+    }
+    return setup.absint().predicates().isEmpty() ? Pipeline.forStream() : new Pipeline(List.of());
   }
 
   private Subproblem open(

@@ -157,13 +157,17 @@ class AnalysisTest {
   @Test
   void aShortageOfMemoryEndsTheUnrollingEngineFirst() throws Exception {
     List<Event> events = new ArrayList<>();
-    Analysis.check(
+    Analysis analysis =
+        Analysis.check(
             Fixtures.model(COUNTER + property("invar", 0, "(< x 1000000000)")),
-            Fixtures.OPTIONS
-                .engines(List.of("ic3", "bmc"))
-                .memoryBytes(1 << 20)
-                .timeout(Duration.ofSeconds(2)))
-        .run(events::add);
+            Fixtures.OPTIONS.engines(List.of("ic3", "bmc")).memoryBytes(1 << 20));
+    analysis.run(
+        event -> {
+          events.add(event);
+          if (event instanceof Event.Warning) {
+            analysis.stop();
+          }
+        });
     assertEquals(
         "bmc was ended because memory is short",
         Fixtures.only(Event.Warning.class, events).get(0).message());
