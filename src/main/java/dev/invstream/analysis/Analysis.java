@@ -66,6 +66,9 @@ public final class Analysis {
         .filter(choice -> !choice.equals("auto") && !choice.equals("none"))
         .map(this::predicates)
         .forEach(predicates::addAll);
+    if (predicates.isEmpty() && options.partitions.contains("auto")) {
+      predicates.addAll(model.design().encoding().locations());
+    }
   }
 
   /**

@@ -31,8 +31,8 @@ import java.util.stream.Stream;
  * two are the same and nothing changes. Safe for several threads.
  */
 public final class Encoding {
-  /** An enumeration with more members is data rather than a mode, and is not split on unasked. */
-  private static final int MAX_HINTED_MEMBERS = 16;
+  /** The most values that the variables taken for a program counter may have together. */
+  private static final int MAX_LOCATIONS = 32;
 
   private final TransitionSystem written;
   private final TransitionSystem system;
@@ -115,21 +115,8 @@ public final class Encoding {
           .forEach(current -> state.add(new StateVariable(current, next.next())));
     }
     List<Term> constraint = new ArrayList<>(List.of(lowering.one(written.constraint())));
-    List<Term> hints = new ArrayList<>(written.hints().stream().map(lowering::one).toList());
-    for (Term symbol : declared(written)) {
-      Iterator<Term> variables = layout.variables(symbol).iterator();
-      for (Layout.Slot slot : layout.slots(symbol.sort())) {
-        Term variable = variables.next();
-        Sort.Enumeration members = slot.members();
-        if (members != null && variable.sort().isScalar()) {
-          constraint.add(layout.inRange(members, variable));
-          hints.addAll(
-              Layout.size(members) <= MAX_HINTED_MEMBERS
-                  ? cases(layout, members, variable)
-                  : List.of());
-        }
-      }
-    }
+    
+    layout.positions(declared(written)).forEach((position, members) -> constraint.add(layout.inRange(members, position)));
     return new TransitionSystem(
         terms,
         state,
@@ -138,7 +125,7 @@ public final class Encoding {
         lowering.one(written.trans()),
         terms.and(constraint),
         written.properties().stream().map(property -> encode(property, lowering)).toList(),
-        hints);
+        written.hints().stream().map(lowering::one).toList());
   }
 
   private static Property encode(Property property, Lowering lowering) {
@@ -151,7 +138,7 @@ public final class Encoding {
     return property;
   }
 
-  private static List<Term> cases(Layout layout, Sort.Enumeration members, Term position) {
+  private List<Term> cases(Sort.Enumeration members, Term position) {
     return IntStream.range(0, Layout.size(members) == 2 ? 1 : Layout.size(members))
         .mapToObj(at -> layout.terms().eq(position, layout.code(members, at)))
         .toList();
@@ -197,8 +184,25 @@ public final class Encoding {
   /** The predicates that tell apart the values of a formula or of a member of an enumeration. */
   public List<Term> partition(Term term) {
     return term.sort() instanceof Sort.Enumeration members
-        ? cases(layout, members, encode(term))
+        ? cases(members, encode(term))
         : List.of(encode(term));
+  }
+
+  /**
+   * The predicates of a likely program counter: the first enumerations in the state, as long as
+   * they have few values together. None in a model without numbers to tell apart by them.
+   */
+  public List<Term> locations() {
+    List<Term> predicates = new ArrayList<>();
+    long count = 1;
+    List<Term> state = isNone() || layout.words() ? List.of() : written.current();
+    for (Map.Entry<Term, Sort.Enumeration> position : layout.positions(state).entrySet()) {
+      if (count * Layout.size(position.getValue()) <= MAX_LOCATIONS) {
+        count *= Layout.size(position.getValue());
+        predicates.addAll(cases(position.getValue(), position.getKey()));
+      }
+    }
+    return predicates;
   }
 
   /** A formula over the encoding, in the written model's terms. */

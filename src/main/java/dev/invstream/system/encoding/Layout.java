@@ -1,5 +1,7 @@
 package dev.invstream.system.encoding;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
@@ -113,6 +115,19 @@ public record Layout(Terms terms, boolean words, String separator) {
             .map(slot -> terms.var(symbol.name() + slot.suffix, slot.sort))
             .toList()
         : List.of(symbol);
+  }
+
+  /** Of the variables that stand for these symbols, those that are a single position. */
+  Map<Term, Sort.Enumeration> positions(List<Term> symbols) {
+    Map<Term, Sort.Enumeration> positions = new LinkedHashMap<>();
+    for (Term symbol : symbols) {
+      for (Slot slot : slots(symbol.sort())) {
+        if (slot.members != null && slot.sort.isScalar()) {
+          positions.put(terms.var(symbol.name() + slot.suffix, slot.sort), slot.members);
+        }
+      }
+    }
+    return positions;
   }
 
   Term code(Sort.Enumeration members, int position) {

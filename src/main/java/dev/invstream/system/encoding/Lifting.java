@@ -63,6 +63,9 @@ final class Lifting {
       return cellwise(term, args);
     }
     Term lifted = terms.rebuild(term, args);
+    if (lifted.op() == Op.AND || lifted.op() == Op.OR) {
+      return merged(lifted);
+    }
     return lifted.sort().isBool() && !term.arg(0).sort().isBool() ? split(lifted) : lifted;
   }
 
@@ -129,6 +132,22 @@ final class Lifting {
     cases.forEach(
         (rest, chosen) -> clauses.add(terms.implies(isAmong(subject, members, chosen), rest)));
     return terms.and(clauses);
+  }
+
+  /** A conjunction or disjunction, with its tests of each member merged into one. */
+  private Term merged(Term junction) {
+
+    Map<Term, List<Term>> bySubject = new LinkedHashMap<>();
+    for (Term operand : junction.args()) {
+      Term atom = operand.op() == Op.NOT ? operand.arg(0) : operand;
+      boolean test = atom.op() == Op.EQ && isSubject(atom.arg(0)) && atom.arg(1).isConst();
+      bySubject.computeIfAbsent(test ? atom.arg(0) : operand, unseen -> new ArrayList<>()).add(operand);
+    }
+    return terms.apply(
+        junction.op(),
+        bySubject.values().stream()
+            .map(tests -> tests.size() == 1 ? tests.get(0) : split(terms.apply(junction.op(), tests)))
+            .toList());
   }
 
   private static boolean isSubject(Term term) {
