@@ -91,6 +91,8 @@ class ReadingTest {
         "(* top *)\\nnode top (a: bool) returns (b: bool); ~ 1:1: this is Lustre text",
         "HEAD(define-fun p () Bool (! (> x ~ 3:1: the file ends before",
         "HEAD  ) ~ 3:3: this ')' closes nothing",
+        "HEADdone ~ 3:1: expected a command such as (declare-fun ...), found 'done'",
+        "HEAD(assert \033[1mtrue) ~ 3:9: the text has a terminal's colour codes",
         "HEAD(assert (> x z)) ~ 3:14: 'z' is not declared",
         "HEAD(assert (and x true)) ~ 3:9: 'and' cannot be applied to Int, Bool",
         "HEAD(assert x) ~ 3:9: expected sort Bool, found Int",

@@ -53,7 +53,9 @@ public final class Designs {
   }
 
   private static String diagnose(String head) {
-    if (startsALine(head, "MODULE\\s")) {
+    if (head.contains("\033[")) {
+      return SExprReader.COLOUR_CODES;
+    } else if (startsALine(head, "MODULE\\s")) {
       return "this is SMV text; export it as VMT first, for example with nuXmv's write_vmt_model";
     } else if (startsALine(head, "(node|function)\\s+\\w+\\s*\\(")) {
       return "this is Lustre text; translate it to VMT first";

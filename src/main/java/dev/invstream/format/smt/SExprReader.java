@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one top-level s-expression at a time, without recursion. */
 public final class SExprReader {
+  /** What to say of a file that was captured from a terminal. */
+  public static final String COLOUR_CODES =
+      "the text has a terminal's colour codes in it; export it again without colour";
+
   private final Source source;
   private final String text;
   private int at;
@@ -112,7 +116,11 @@ public final class SExprReader {
       if (ends(c)) {
         break;
       } else if (c < ' ') {
-        throw source.error(at, "control character " + (int) c + " in the text");
+        throw source.error(
+            at,
+            text.startsWith("\033[", at)
+                ? COLOUR_CODES
+                : "control character " + (int) c + " in the text");
       }
       hash = 31 * hash + c;
     }

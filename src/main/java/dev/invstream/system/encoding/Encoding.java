@@ -115,8 +115,10 @@ public final class Encoding {
           .forEach(current -> state.add(new StateVariable(current, next.next())));
     }
     List<Term> constraint = new ArrayList<>(List.of(lowering.one(written.constraint())));
-    
-    layout.positions(declared(written)).forEach((position, members) -> constraint.add(layout.inRange(members, position)));
+
+    layout
+        .positions(declared(written))
+        .forEach((position, members) -> constraint.add(layout.inRange(members, position)));
     return new TransitionSystem(
         terms,
         state,

@@ -1,14 +1,14 @@
 package dev.invstream.system.encoding;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;

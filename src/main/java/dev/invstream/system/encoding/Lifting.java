@@ -141,12 +141,16 @@ final class Lifting {
     for (Term operand : junction.args()) {
       Term atom = operand.op() == Op.NOT ? operand.arg(0) : operand;
       boolean test = atom.op() == Op.EQ && isSubject(atom.arg(0)) && atom.arg(1).isConst();
-      bySubject.computeIfAbsent(test ? atom.arg(0) : operand, unseen -> new ArrayList<>()).add(operand);
+      bySubject
+          .computeIfAbsent(test ? atom.arg(0) : operand, unseen -> new ArrayList<>())
+          .add(operand);
     }
     return terms.apply(
         junction.op(),
         bySubject.values().stream()
-            .map(tests -> tests.size() == 1 ? tests.get(0) : split(terms.apply(junction.op(), tests)))
+            .map(
+                tests ->
+                    tests.size() == 1 ? tests.get(0) : split(terms.apply(junction.op(), tests)))
             .toList());
   }
 
