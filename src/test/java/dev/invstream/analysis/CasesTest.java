@@ -33,6 +33,17 @@ class CasesTest {
     return Fixtures.rows(Fixtures.CASES.resolve("vmt.tsv"));
   }
 
+  /** Files made after faults that users of other checkers reported. */
+  static Stream<Arguments> reports() throws IOException {
+    return Fixtures.rows(Fixtures.CASES.resolve("reports.tsv"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("reports")
+  void avoidsTheFaultsOfOtherCheckers(Path file, String expected) throws Exception {
+    assertVerdicts(file, expected, Fixtures.OPTIONS);
+  }
+
   @ParameterizedTest
   @MethodSource("all")
   void getsItsVerdictsWithValidEvidence(Path file, String expected) throws Exception {
