@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -54,6 +55,7 @@ public final class Analysis {
   private final AtomicReference<RuntimeException> failure = new AtomicReference<>();
   private volatile boolean stopped;
   private volatile @Nullable Run running;
+  private volatile @Nullable Summarizer summarizer;
   private volatile List<Term> invariants = List.of();
 
   private Analysis(Model model, Options options, boolean deciding) {
@@ -129,8 +131,10 @@ public final class Analysis {
       Setup setup = setup();
       if (!deciding) {
         long limit = options.timeout.map(Duration::toMillis).orElse(Long.MAX_VALUE);
-        journal.summarizeWith(
-            new Summarizer(model, setup.solver(), () -> stopped || clock.getAsLong() >= limit));
+        summarizer =
+            new Summarizer(
+                model, options, setup.solver(), () -> stopped || clock.getAsLong() >= limit);
+        journal.summarizeWith(summarizer);
       }
       Run run = new Run(system, setup, statistics, journal);
       running = run;
@@ -273,6 +277,19 @@ public final class Analysis {
     if (run != null) {
       run.stop();
     }
+  }
+
+  /**
+   * After the summary: an HTML page with it, the stream's timeline and the proven regions.
+   *
+   * @throws IllegalStateException if there is no summary yet, or {@link Options#report} was not set
+   */
+  public String report() {
+    return Optional.ofNullable(summarizer)
+        .flatMap(Summarizer::report)
+        .orElseThrow(
+            () ->
+                new IllegalStateException("a report needs a finished stream with Options.report"));
   }
 
   /**

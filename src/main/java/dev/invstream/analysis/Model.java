@@ -153,6 +153,10 @@ public final class Model {
     return new BadInputException(new InputException(name, 1, 1, cause));
   }
 
+  String name() {
+    return name;
+  }
+
   Design design() {
     return design;
   }

@@ -34,6 +34,7 @@ public final class Options {
   Optional<Boolean> doubleCheck = Optional.empty();
   long maxQueries = Long.MAX_VALUE;
   int seed;
+  boolean report;
 
   private Options() {}
 
@@ -59,6 +60,7 @@ public final class Options {
     copy.doubleCheck = doubleCheck;
     copy.maxQueries = maxQueries;
     copy.seed = seed;
+    copy.report = report;
     change.accept(copy);
     return copy;
   }
@@ -78,6 +80,11 @@ public final class Options {
                 Domains.all().stream()
                     .filter(row -> names.contains(row.name()))
                     .collect(Collectors.toUnmodifiableSet()));
+  }
+
+  /** Whether {@code invariants} collects what {@link Analysis#report} needs. */
+  public Options report(boolean wanted) {
+    return with(copy -> copy.report = wanted);
   }
 
   /** {@code auto}, {@code elina} or {@code builtin}. */

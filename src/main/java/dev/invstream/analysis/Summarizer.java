@@ -2,29 +2,49 @@ package dev.invstream.analysis;
 
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.summary.Group;
+import dev.invstream.summary.ReportPage;
+import dev.invstream.summary.SampledStates;
 import dev.invstream.summary.Summary;
 import dev.invstream.summary.Tuning;
 import dev.invstream.term.Term;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The readable side of one stream: its batches in groups, and its summary. */
+/** The readable side of one stream: its batches in groups, its summary, and its report. */
 final class Summarizer {
+  private final Model model;
   private final SolverFactory solvers;
   private final BooleanSupplier hurry;
   private final Summary summary;
+  private final @Nullable SampledStates samples;
+  private final List<ReportPage.Arrival> arrivals = new ArrayList<>();
+  private volatile @Nullable Supplier<String> page;
 
   /** {@code hurry} says whether the run's time is up or it was stopped. */
-  Summarizer(Model model, SolverFactory solvers, BooleanSupplier hurry) {
+  Summarizer(Model model, Options options, SolverFactory solvers, BooleanSupplier hurry) {
+    this.model = model;
     this.solvers = solvers;
     this.hurry = hurry;
     summary =
         new Summary(model.system().terms(), Tuning.DEFAULT, model.design().encoding()::decode);
+    samples =
+        options.report ? new SampledStates(model.system(), options.seed, Tuning.DEFAULT) : null;
   }
 
   /** The event with its formulas, which are the batch's, in groups. */
   Event.Invariants grouped(Event.Invariants event, List<Term> batch) {
+    if (samples != null) {
+      arrivals.add(
+          new ReportPage.Arrival(
+              event.millis(),
+              event.source(),
+              event.formulas().stream().map(Event.Formula::text).toList()));
+    }
     return new Event.Invariants(
         event.millis(),
         event.formulas(),
@@ -35,13 +55,23 @@ final class Summarizer {
   }
 
   Event.Summary finish(LongSupplier clock) {
+    long end = clock.getAsLong();
     List<Group> groups = summary.groups(solvers, hurry);
+    if (samples != null) {
+      samples.finish(hurry);
+      page = () -> ReportPage.of(model.name(), end, groups, arrivals, samples);
+    }
     List<Event.Formula> formulas =
         groups.stream()
             .flatMap(group -> group.formulas().stream())
             .map(formula -> new Event.Formula(formula.smt(), formula.text()))
             .toList();
     return new Event.Summary(clock.getAsLong(), formulas, texts(groups));
+  }
+
+  /** Empty before the summary, and if no report was asked for. */
+  Optional<String> report() {
+    return Optional.ofNullable(page).map(Supplier::get);
   }
 
   private static List<Event.Facts> texts(List<Group> groups) {

@@ -3,10 +3,13 @@ package dev.invstream.cli;
 import dev.invstream.analysis.Event;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Facts as indented text, under their locations and conditions. */
 final class FactLines {
   private static final String INDENT = "  ";
+
+  private static final int WIDTH = 120;
 
   private FactLines() {}
 
@@ -31,6 +34,20 @@ final class FactLines {
         facts.forEach(fact -> lines.add(indent + INDENT + fact));
       }
     }
-    return lines;
+    return lines.stream().flatMap(FactLines::wrapped).toList();
+  }
+
+  /** A long disjunction gets a line for each case. */
+  private static Stream<String> wrapped(String line) {
+    return line.length() <= WIDTH
+        ? Stream.of(line)
+        : line.replace(
+                " || ",
+                "\n"
+                    + " ".repeat(line.length() - line.stripLeading().length())
+                    + INDENT
+                    + INDENT
+                    + "|| ")
+            .lines();
   }
 }

@@ -31,12 +31,18 @@ final class InvariantsCommand extends AnalysisCommand {
   @Option(names = "--summary", description = "Print the summary and not the stream.")
   private boolean summaryOnly;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write an offline HTML page: summary, timeline and proven regions.")
+  private @Nullable Path report;
+
   private final Queue<Event.Formula> streamed = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean summarized = new AtomicBoolean();
 
   @Override
   Optional<Analysis> analysis(Model read, Options options) {
-    return Optional.of(Analysis.invariants(read, options));
+    return Optional.of(Analysis.invariants(read, options.report(report != null)));
   }
 
   @Override
@@ -64,6 +70,9 @@ final class InvariantsCommand extends AnalysisCommand {
   int finish(Analysis analysis, Result result) throws IOException {
     if (output != null) {
       WholeFile.write(output, analysis.strengthenedModel());
+    }
+    if (report != null) {
+      WholeFile.write(report, analysis.report());
     }
     return Exit.DONE;
   }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Group {
   final List<Literal> guard;
   final List<Clause> clauses;
+  final Literals literals;
   private final String location;
   private final String condition;
   private final Spelling.@Nullable Phrase premise;
@@ -29,6 +30,7 @@ public final class Group {
       List<Literal> location, List<Literal> condition, List<Clause> clauses, Spelling spelling) {
     guard = Stream.concat(location.stream(), condition.stream()).toList();
     this.clauses = clauses;
+    literals = spelling.literals;
     this.location = Spelling.all(spelling.of(location)).text();
     this.condition = Spelling.all(spelling.of(condition)).text();
     premise = guard.isEmpty() ? null : Spelling.all(spelling.of(guard));
@@ -36,10 +38,14 @@ public final class Group {
   }
 
   /** The clauses by location, then by condition; what holds everywhere comes first. */
-  static List<Group> of(List<Clause> clauses, Locations locations, Spelling spelling) {
+  static List<Group> of(List<Clause> clauses, Counters counters, Spelling spelling) {
     Map<List<Literal>, List<Clause>> byGuard = new HashMap<>();
-    clauses.forEach(
-        clause -> byGuard.computeIfAbsent(clause.guard(), key -> new ArrayList<>()).add(clause));
+    for (Clause clause : clauses) {
+      // What is true of the model as written speaks only of its encoding.
+      if (spelling.of(clause.cases()).stream().noneMatch(fact -> fact.smt().equals("true"))) {
+        byGuard.computeIfAbsent(clause.guard(), key -> new ArrayList<>()).add(clause);
+      }
+    }
     SortedMap<List<Literal>, SortedMap<List<Literal>, List<Clause>>> sorted =
         new TreeMap<>(Literal::compare);
     byGuard.forEach(
@@ -48,9 +54,9 @@ public final class Group {
               Comparator.comparingInt(Clause::size).thenComparing(Clause::cases, Literal::compare));
           sorted
               .computeIfAbsent(
-                  guard.stream().filter(locations::isCounter).toList(),
+                  guard.stream().filter(counters::isCounter).toList(),
                   key -> new TreeMap<>(Literal::compare))
-              .put(guard.stream().filter(literal -> !locations.isCounter(literal)).toList(), here);
+              .put(guard.stream().filter(literal -> !counters.isCounter(literal)).toList(), here);
         });
     List<Group> groups = new ArrayList<>();
     sorted.forEach(

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The solver's part: drops the clauses that the others imply, and finds bounds that are equations
- * and facts that need no guard. It may be left at any moment, as {@link #stop} always gives a set
- * that is equivalent to the first. It shares nothing mutable with the rest of the summary.
+ * and facts that need less of a guard. It may be left at any moment, as {@link #stop} always gives
+ * a set that is equivalent to the first. It shares nothing mutable with the rest of the summary.
  */
 final class Pruning {
   /** Long clauses, inequalities and long sums are the first to go. */
@@ -32,13 +32,15 @@ final class Pruning {
           .reversed();
 
   private final Terms terms;
+  private final Counters counters;
   private final long queryMillis;
   private final Set<Clause> kept;
   private final IdentityHashMap<Clause, Term> formulas = new IdentityHashMap<>();
   private volatile boolean stopped;
   private volatile @Nullable Solver running;
 
-  Pruning(Terms terms, List<Clause> clauses, long queryMillis) {
+  Pruning(Terms terms, Counters counters, List<Clause> clauses, long queryMillis) {
+    this.counters = counters;
     this.terms = terms;
     this.queryMillis = queryMillis;
     kept = Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
@@ -106,8 +108,23 @@ final class Pruning {
     assuming(
         solver,
         clauses,
-        () -> guesses.stream().filter(guess -> follows(solver, guess)).forEach(kept::add));
+        () -> {
+          guesses.stream().filter(guess -> follows(solver, guess)).forEach(kept::add);
+          clauses.forEach(clause -> shorten(solver, clause));
+        });
     return kept.size() > clauses.size();
+  }
+
+  /** Adds the clause without the conditions that it does not need. It keeps its location. */
+  private void shorten(Solver solver, Clause clause) {
+    Clause shortest = clause;
+    for (Literal condition : clause.guard()) {
+      List<Literal> rest = new ArrayList<>(shortest.guard());
+      rest.remove(condition);
+      Clause shorter = new Clause(rest, clause.cases());
+      shortest = !counters.isCounter(condition) && follows(solver, shorter) ? shorter : shortest;
+    }
+    kept.add(shortest);
   }
 
   /** That the subject sits at one end of its range. */

@@ -14,7 +14,7 @@ import java.util.Set;
  * Makes a set of clauses smaller without a solver, in time that is linear or bounded. Each step
  * gives an equivalent set.
  */
-record Simplifier(Terms terms, Literals literals, Locations locations, Tuning tuning) {
+record Simplifier(Terms terms, Literals literals, Counters counters, Tuning tuning) {
   List<Clause> simplify(List<Clause> clauses) {
     List<Clause> merged = merge(propagate(clauses));
     return equivalences(Subsumption.reduce(withoutSumsOfRanges(merged), tuning.subsumptionWork()));
@@ -58,7 +58,7 @@ record Simplifier(Terms terms, Literals literals, Locations locations, Tuning tu
   /** One range for each guard and subject, narrowed by the range that holds everywhere. */
   List<Clause> merge(List<Clause> clauses) {
     List<Clause> merged = new ArrayList<>(clauses.size());
-    List<Clause> arranged = clauses.stream().map(locations::arrange).toList();
+    List<Clause> arranged = clauses.stream().map(counters::arrange).toList();
     arranged.stream().filter(clause -> clause.cases().size() != 1).forEach(merged::add);
     Map<List<Literal>, Map<Subject, Values>> ranges = ranges(arranged);
     Map<Subject, Values> everywhere = ranges.getOrDefault(List.<Literal>of(), Map.of());

@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  */
 final class Spelling {
   private final Terms terms;
-  private final Literals literals;
+  final Literals literals;
   private final UnaryOperator<Term> decode;
   private final Map<Literal, Phrase> phrases = new HashMap<>();
   private final Map<Term, Phrase> summands = new HashMap<>();

@@ -52,6 +52,12 @@ final class Subject implements Comparable<Subject> {
         });
   }
 
+  /** All values of a sum of words. */
+  Values range() {
+    return Values.atLeast(extreme(form, signed, false))
+        .meet(Values.atLeast(extreme(form, signed, true).add(Rational.ONE)).complement());
+  }
+
   boolean isBoolean() {
     return first.sort().isBool();
   }
@@ -91,10 +97,7 @@ final class Subject implements Comparable<Subject> {
   /** A single word's values in its other reading, given as those of {@code other}. */
   Values reread(Values values, Subject other) {
     BigInteger modulus = BigInteger.ONE.shiftLeft(first.width());
-    Values inRange =
-        values
-            .meet(Values.atLeast(extreme(form, signed, false)))
-            .meet(Values.atMost(extreme(form, signed, true)));
+    Values inRange = normal(values).meet(range());
     return other.normal(
         inRange.join(inRange.plus(Rational.of(signed ? modulus : modulus.negate()))));
   }

@@ -17,7 +17,7 @@ public final class Summary {
   private final Terms terms;
   private final Tuning tuning;
   private final Literals literals;
-  private final Locations locations = new Locations();
+  private final Counters counters = new Counters();
   private final Simplifier simplifier;
   private final Spelling spelling;
   private final List<Clause> clauses = new ArrayList<>();
@@ -31,16 +31,16 @@ public final class Summary {
     this.terms = terms;
     this.tuning = tuning;
     literals = new Literals(terms, tuning.nesting());
-    simplifier = new Simplifier(terms, literals, locations, tuning);
+    simplifier = new Simplifier(terms, literals, counters, tuning);
     spelling = new Spelling(terms, literals, decode);
   }
 
   /** Takes in a batch, and gives it back in groups with its bounds merged. */
   public List<Group> add(List<Term> batch) {
     List<Clause> read = new Clauses(terms, literals, tuning.nesting()).of(batch);
-    read.forEach(locations::count);
+    read.forEach(counters::count);
     clauses.addAll(read);
-    return Group.of(simplifier.merge(read), locations, spelling);
+    return Group.of(simplifier.merge(read), counters, spelling);
   }
 
   /**
@@ -53,7 +53,7 @@ public final class Summary {
     long start = System.nanoTime();
     List<Clause> simple = simplifier.simplify(clauses);
     if (simple.size() > 1 && simple.size() <= tuning.solverClauses()) {
-      Pruning pruning = new Pruning(terms, simple, tuning.queryMillis());
+      Pruning pruning = new Pruning(terms, counters, simple, tuning.queryMillis());
       Background.start("summary", () -> pruning.run(solvers))
           .await(
               () ->
@@ -61,6 +61,6 @@ public final class Summary {
                       >= (hurry.getAsBoolean() ? tuning.hurriedMillis() : tuning.patientMillis()));
       simple = simplifier.simplify(pruning.stop());
     }
-    return Group.of(simple, locations, spelling);
+    return Group.of(simple, counters, spelling);
   }
 }

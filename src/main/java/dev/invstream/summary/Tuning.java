@@ -10,6 +10,9 @@ package dev.invstream.summary;
  * @param queryMillis the limit of one query
  * @param patientMillis the solver's time when the stream ended by itself
  * @param hurriedMillis the time, syntactic work included, after a timeout or a signal
+ * @param samples the most states in the report
+ * @param sampledValues the most values in all those states
+ * @param samplingWork the operations that may be spent on finding them
  */
 public record Tuning(
     int nesting,
@@ -18,6 +21,10 @@ public record Tuning(
     int solverClauses,
     long queryMillis,
     long patientMillis,
-    long hurriedMillis) {
-  public static final Tuning DEFAULT = new Tuning(10, 6, 10_000_000, 3000, 200, 2000, 200);
+    long hurriedMillis,
+    int samples,
+    int sampledValues,
+    long samplingWork) {
+  public static final Tuning DEFAULT =
+      new Tuning(10, 6, 10_000_000, 3000, 200, 2000, 200, 1500, 100_000, 5_000_000);
 }

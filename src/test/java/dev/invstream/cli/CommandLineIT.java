@@ -109,6 +109,29 @@ class CommandLineIT {
   }
 
   @Test
+  void theSummaryComesAloneAndWithAReport() throws Exception {
+    Path report = folder.resolve("report.html");
+    String out =
+        Shell.invstream(
+                "invariants",
+                COUNTER,
+                "--summary",
+                "--format",
+                "jsonl",
+                "--report",
+                report,
+                "--domain",
+                "interval")
+            .expect(0)
+            .out();
+    assertTrue(
+        out.matches(
+            "\\{\"event\":\"summary\",\"ms\":\\d+,\"formulas\":\\[\"\\(.*\"]}\n\\{\"event\":\"done\".*\n"),
+        out);
+    assertTrue(Files.readString(report).contains("\"arrivals\":[{"));
+  }
+
+  @Test
   void itRunsThroughALinkOnAnOddPathAndLeavesNothingInTheTemporaryFolder() throws Exception {
     Path model = Files.copy(COUNTER, folder.resolve("my model.TXT"));
     Files.createSymbolicLink(folder.resolve("link"), Path.of(Shell.LAUNCHER));

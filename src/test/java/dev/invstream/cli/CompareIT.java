@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.invstream.testing.Browser;
 import dev.invstream.testing.Fixtures;
 import dev.invstream.testing.Shell;
 import java.io.IOException;
@@ -98,7 +99,6 @@ class CompareIT {
   }
 
   private void assertPageSortsAndKeepsNamesAsText() throws Exception {
-    Fixtures.needs("chromium");
     String probe =
         """
         <script>
@@ -110,15 +110,7 @@ class CompareIT {
           performance.getEntriesByType("resource").length].join();
         </script>
         """;
-    Path page =
-        Files.writeString(
-            folder.resolve("probe.html"), Files.readString(out().resolve("report.html")) + probe);
-    String dom =
-        Shell.bash(
-                "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync $([ $(id -u) = 0 ] && echo --no-sandbox) --user-data-dir=\"$1\" --dump-dom \"$2\"",
-                folder.resolve("profile"),
-                page.toUri())
-            .out();
+    String dom = Browser.dom(Files.readString(out().resolve("report.html")), probe, folder);
     assertTrue(dom.contains("<title>crash,unsupported,0,5,0</title>"), dom);
     assertTrue(dom.contains("<td>" + ODD_NAME.replace("<", "&lt;").replace(">", "&gt;") + "</td>"));
   }

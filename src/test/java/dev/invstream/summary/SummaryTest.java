@@ -25,8 +25,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A summary says exactly what its stream says, and says it briefly. */
 class SummaryTest {
   private static final long NEVER = 600_000;
-  private static final Tuning SYNTACTIC = new Tuning(10, 6, 10_000_000, 0, NEVER, NEVER, NEVER);
-  private static final Tuning THOROUGH = new Tuning(10, 6, 10_000_000, 3000, NEVER, NEVER, NEVER);
+  static final Tuning SYNTACTIC = new Tuning(10, 6, 10_000_000, 0, NEVER, NEVER, NEVER, 0, 0, 0);
+  private static final Tuning THOROUGH =
+      new Tuning(10, 6, 10_000_000, 3000, NEVER, NEVER, NEVER, 0, 0, 0);
 
   private final Terms terms = new Terms();
   private final Z3 z3 = new Z3();
@@ -97,6 +98,7 @@ class SummaryTest {
           (<= x y); (<= y z); (<= x z) # x <= y; y <= z
           (<= 0 x); (<= 0 y); (<= (+ x y) 0) # x = 0; y = 0
           (=> a (<= 0 x)); (=> (not a) (<= 0 x)) # 0 <= x
+          (=> (and a (< x y) (< x (+ y z))) (< r s)); (<= 0 z) # 0 <= z; a && x < y => r < s
           """)
   void withASolver(String stream, String summary) throws InputException {
     assertEquals(summary, text(THOROUGH, stream));

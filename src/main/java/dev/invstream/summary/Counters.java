@@ -13,7 +13,7 @@ import java.util.Map;
  * Finds the program counter from how the stream uses it, whatever its sort: a variable that clauses
  * mostly pin to one value in order to say something of the data there.
  */
-final class Locations {
+final class Counters {
   /** For each candidate, the clauses that pin it and those that mention it otherwise. */
   private final Map<Subject, int[]> uses = new HashMap<>();
 
