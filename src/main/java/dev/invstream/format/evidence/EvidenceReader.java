@@ -8,6 +8,7 @@ import dev.invstream.format.Source;
 import dev.invstream.format.smt.SExpr;
 import dev.invstream.format.smt.SExprReader;
 import dev.invstream.format.smt.TermReader;
+import dev.invstream.format.smt.Vocabulary;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
 import dev.invstream.system.InvariantStream;
@@ -149,7 +150,7 @@ public final class EvidenceReader {
   private InvariantStream stream() throws InputException {
     List<InvariantStream.Batch> batches = new ArrayList<>();
     List<Term> summary = new ArrayList<>();
-    List<Term> symbols = system.symbols();
+    Vocabulary symbols = Vocabulary.of(system.symbols());
     int offset = 0;
     int current = 0;
     for (String line : source.text().lines().toList()) {
@@ -180,7 +181,7 @@ public final class EvidenceReader {
     return new InvariantStream(batches, summary);
   }
 
-  private Term formula(JsonText json, @Nullable JsonElement text, List<Term> symbols)
+  private Term formula(JsonText json, @Nullable JsonElement text, Vocabulary symbols)
       throws InputException {
     return json.term(
         system.terms(), symbols, json.string(text, "formula"), Sort.BOOL, "the formula");

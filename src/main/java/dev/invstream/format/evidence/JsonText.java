@@ -11,12 +11,12 @@ import com.google.gson.stream.JsonToken;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
 import dev.invstream.format.smt.TermReader;
+import dev.invstream.format.smt.Vocabulary;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.io.IOException;
 import java.io.StringReader;
-import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -141,7 +141,7 @@ final class JsonText {
   }
 
   /** Reads SMT-LIB that stands in a string. {@code what} names it in an error. */
-  Term term(Terms terms, List<Term> symbols, String smt, Sort sort, String what)
+  Term term(Terms terms, Vocabulary symbols, String smt, Sort sort, String what)
       throws InputException {
     try {
       return TermReader.over(terms, symbols, Source.of(source.name(), smt), ignored -> {})

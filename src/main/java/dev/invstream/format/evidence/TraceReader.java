@@ -4,6 +4,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
+import dev.invstream.format.smt.Vocabulary;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
@@ -124,7 +125,13 @@ final class TraceReader {
     Map<String, Term> ofSort = known.computeIfAbsent(variable.sort(), sort -> new HashMap<>());
     Term value = ofSort.get(text);
     if (value == null) {
-      value = json.term(system.terms(), List.of(), text, variable.sort(), where(variable.name()));
+      value =
+          json.term(
+              system.terms(),
+              Vocabulary.of(List.of()),
+              text,
+              variable.sort(),
+              where(variable.name()));
       ofSort.put(text, value);
     }
     return value;

@@ -34,10 +34,15 @@ public final class SymbolTable {
   private final Set<String> reserved = new HashSet<>();
   private final Set<Term> abstractValues = new LinkedHashSet<>();
   private final Map<List<Term>, Term> expansions = new HashMap<>();
+  private Map<String, Term> inherited = Map.of();
   private long budget;
 
   /** A declaration has no parameters, and its variable for a body. */
-  record Entry(List<Term> parameters, Parsed body, boolean defined) {}
+  record Entry(List<Term> parameters, Parsed body, boolean defined) {
+    static Entry of(Term declared) {
+      return new Entry(List.of(), new Parsed(declared), false);
+    }
+  }
 
   SymbolTable(Source source, Terms terms, Literals literals) {
     this.source = source;
@@ -49,7 +54,7 @@ public final class SymbolTable {
 
   /** Declares a symbol. Saying the same again is harmless. */
   public Term declare(SExpr name, Sort sort) throws InputException {
-    Entry known = entries.get(name.text());
+    Entry known = lookUp(name.text());
     if (!name.isSymbol() || name.text().equals("true") || name.text().equals("false")) {
       throw source.error(name.offset(), "expected a name for the symbol");
     } else if (known != null && reserved.contains(name.text())) {
@@ -68,25 +73,26 @@ public final class SymbolTable {
       return known.body().term();
     }
     Term variable = terms.var(name.text(), sort);
-    know(variable);
+    declared.add(variable);
+    entries.put(variable.name(), Entry.of(variable));
     return variable;
   }
 
-  void know(Term variable) {
-    declared.add(variable);
-    entries.put(variable.name(), new Entry(List.of(), new Parsed(variable), false));
+  /** Takes these symbols as declared before the text. */
+  void inherit(Map<String, Term> symbols) {
+    inherited = symbols;
   }
 
   /** A constructor or a selector. */
   void reserve(String name, Term meaning) {
-    entries.put(name, new Entry(List.of(), new Parsed(meaning), false));
+    entries.put(name, Entry.of(meaning));
     reserved.add(name);
   }
 
   /** A later definition hides an earlier one, as front ends reuse a name for their properties. */
   void define(SExpr name, List<Term> parameters, Parsed body) throws InputException {
     Entry known = entries.put(name.text(), new Entry(parameters, body, true));
-    if (known != null && !known.defined()) {
+    if (known == null ? inherited.containsKey(name.text()) : !known.defined()) {
       throw source.error(name.offset(), Source.quote(name.text()) + " is already declared");
     }
   }
@@ -95,7 +101,7 @@ public final class SymbolTable {
    * {@code :named}. A term that depends on a binder has no meaning outside it, and gets no name.
    */
   void name(SExpr name, Parsed body) throws InputException {
-    Entry known = entries.get(name.text());
+    Entry known = lookUp(name.text());
     if ((known == null || known.body().term() != body.term()) && Walk.isClosed(body.term())) {
       define(name, List.of(), body);
     }
@@ -112,18 +118,20 @@ public final class SymbolTable {
   }
 
   void abstractValue(SExpr name, Sort sort) throws InputException {
-    if (!entries.containsKey(name.text())) {
+    if (lookUp(name.text()) == null) {
       abstractValues.add(declare(name, sort));
     }
   }
 
   @Nullable Entry lookUp(String name) {
-    return entries.get(name);
+    Entry entry = entries.get(name);
+    Term symbol = entry == null ? inherited.get(name) : null;
+    return symbol == null ? entry : Entry.of(symbol);
   }
 
   /** Applies a symbol of the text or of SMT-LIB; with no arguments, the symbol's own value. */
   Term apply(SExpr name, List<Integer> indices, List<Term> args) throws InputException {
-    Entry entry = indices.isEmpty() ? entries.get(name.text()) : null;
+    Entry entry = indices.isEmpty() ? lookUp(name.text()) : null;
     boolean constant =
         entry != null
             && entry.parameters().isEmpty()

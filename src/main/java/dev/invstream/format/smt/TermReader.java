@@ -73,11 +73,13 @@ public final class TermReader {
   /** A reader that knows these symbols and their sorts. */
   public static TermReader over(
       Terms terms, Collection<Term> known, Source source, Listener listener) {
+    return over(terms, Vocabulary.of(known), source, listener);
+  }
+
+  public static TermReader over(Terms terms, Vocabulary known, Source source, Listener listener) {
     TermReader reader = new TermReader(source, terms, listener);
-    for (Term symbol : known) {
-      reader.symbols.know(symbol);
-      reader.datatypes.know(symbol.sort());
-    }
+    reader.symbols.inherit(known.symbols());
+    known.sorts().forEach(reader.datatypes::know);
     return reader;
   }
 

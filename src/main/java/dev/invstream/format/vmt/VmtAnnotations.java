@@ -37,6 +37,7 @@ final class VmtAnnotations {
   private final Set<Term> nextSymbols = new HashSet<>();
   private final Set<Term> global = new HashSet<>();
   private final Map<String, List<Annotation>> byKeyword = new HashMap<>();
+  private final Set<String> ignored = new HashSet<>();
   private final List<String> warnings = new ArrayList<>();
 
   /** An annotation that restricts the infinite runs, if the file has one. */
@@ -98,7 +99,7 @@ final class VmtAnnotations {
         all(keyword).add(annotation);
       }
       default -> {
-        if (warnings.size() < MAX_WARNINGS) {
+        if (warnings.size() < MAX_WARNINGS && ignored.add(keyword)) {
           Spelling.nearest(keyword)
               .ifPresent(
                   meant ->
