@@ -145,7 +145,9 @@ class DatatypesTest {
   void aTraceShowsConstructorsAndIsRefusedWithAnother() throws Exception {
     Model model = Fixtures.model(JOB);
     List<Event> events =
-        Fixtures.run(Analysis.check(model, OPTIONS.properties(List.of("1")).evidence(folder)));
+        Fixtures.run(
+            Analysis.check(
+                model, OPTIONS.engines(List.of("bmc")).properties(List.of("1")).evidence(folder)));
     assertEquals(
         "s job(Idle, 0) job(Busy, 3) job(Busy, 2)",
         Fixtures.only(Event.Verdict.class, events).get(0).trace().get(1).replaceAll(" +", " "));
