@@ -27,7 +27,7 @@ final class InductionCheck {
 
   InductionCheck(TransitionSystem system, Supplier<Solver> solvers) {
     this.system = system;
-    this.solvers = solvers;
+    this.solvers = () -> new SlicingSolver(solvers.get());
     terms = system.terms();
     unrolling = new Unrolling(system);
   }

@@ -30,10 +30,10 @@ public final class StreamCheck implements AutoCloseable {
     induction = new InductionCheck(system, solvers);
     unrolling = new Unrolling(system);
     next = system.state().stream().map(StateVariable::next).collect(Collectors.toSet());
-    base = solvers.get();
+    base = new SlicingSolver(solvers.get());
     base.add(system.init());
     base.add(system.constraint());
-    step = solvers.get();
+    step = new SlicingSolver(solvers.get());
     step.add(system.constraint());
     step.add(unrolling.transition(0));
   }
