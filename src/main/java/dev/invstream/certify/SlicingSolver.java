@@ -1,18 +1,19 @@
 package dev.invstream.certify;
 
 import dev.invstream.solver.Answer;
+import dev.invstream.solver.ForwardingSolver;
+import dev.invstream.solver.Solver;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import dev.invstream.solver.ForwardingSolver;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
-import dev.invstream.term.Walk;
+
 /**
  * Holds back the small conjuncts of a very wide formula until a query comes near them. A subset of
  * the conjuncts suffices for unsat, and sat is answered only with all of them, so the choice of the
@@ -52,7 +53,8 @@ final class SlicingSolver extends ForwardingSolver {
       } else if (held.add(conjunct)) {
         parts.stream()
             .filter(Term::isVar)
-            .forEach(each -> byVariable.computeIfAbsent(each, key -> new ArrayList<>(2)).add(conjunct));
+            .forEach(
+                each -> byVariable.computeIfAbsent(each, key -> new ArrayList<>(2)).add(conjunct));
       }
     }
   }

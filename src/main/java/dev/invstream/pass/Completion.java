@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Solves for the values that a reduced trace leaves out: by substitution, then by the solver. */
-final class Completion {
+public final class Completion {
   private final TransitionSystem system;
   private final Terms terms;
   private final Solver solver;
@@ -31,7 +31,7 @@ final class Completion {
   /** Whether values decide every term, so that only the state ties the steps of a run together. */
   private final boolean computable;
 
-  Completion(TransitionSystem system, Solver solver) {
+  public Completion(TransitionSystem system, Solver solver) {
     this.system = system;
     this.solver = solver;
     terms = system.terms();
@@ -52,7 +52,7 @@ final class Completion {
    * A counterexample that takes these relations and has these values at each step. It is solved
    * from one step with known values to the next, and all at once if that leads into a dead end.
    */
-  Optional<Trace> trace(String property, List<Term> relations, List<Map<Term, Term>> known) {
+  public Optional<Trace> trace(String property, List<Term> relations, List<Map<Term, Term>> known) {
     Term bad = terms.not(((Property.Invariant) system.property(property).orElseThrow()).formula());
     int last = relations.size();
     List<Map<Term, Term>> steps = new ArrayList<>(known);
@@ -101,7 +101,7 @@ final class Completion {
   }
 
   /** Hands the values of the variables in one solution to the reader; false if none is found. */
-  boolean solve(Term formula, Consumer<UnaryOperator<Term>> reader) {
+  public boolean solve(Term formula, Consumer<UnaryOperator<Term>> reader) {
     Definitions definitions = Definitions.extract(terms, formula, variable -> computable);
     Term rest = terms.and(definitions.rest());
     try (Solver.Scope scope = solver.push()) {

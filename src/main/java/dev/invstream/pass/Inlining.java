@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * Solves the relation for the next state, and for the inputs that only name a term. Afterwards no
  * next-state function reads another.
  */
-final class Inlining implements Pass {
+public final class Inlining implements Pass {
   @Override
   public Reduction apply(TransitionSystem system, Supplier<Solver> solvers, Runnable checkpoint) {
     return reduce(system);
@@ -51,7 +51,7 @@ final class Inlining implements Pass {
   }
 
   /** The variables of the initial condition, the constraint and the properties. */
-  static Set<Term> readOutsideRelation(TransitionSystem system) {
+  public static Set<Term> readOutsideRelation(TransitionSystem system) {
     List<Term> outside = new ArrayList<>(system.formulas());
     outside.remove(1);
     return Walk.variables(outside);

@@ -1,5 +1,6 @@
 package dev.invstream.pass;
 
+import dev.invstream.pass.program.LargeSteps;
 import dev.invstream.solver.Solver;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Trace;

@@ -1,19 +1,21 @@
 package dev.invstream.certify;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.invstream.blast.BitSolver;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.ForwardingSolver;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
 import dev.invstream.solver.Solver;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+
 /** A wide conjunction is given to the solver piece by piece, with the answers of the whole. */
 class SlicingSolverTest {
   private final Terms terms = new Terms();
@@ -35,7 +37,9 @@ class SlicingSolverTest {
               }
             });
     List<Term> links =
-        IntStream.range(0, SlicingSolver.WIDE).mapToObj(i -> terms.implies(bit(i), bit(i + 1))).toList();
+        IntStream.range(0, SlicingSolver.WIDE)
+            .mapToObj(i -> terms.implies(bit(i), bit(i + 1)))
+            .toList();
     solver.add(terms.and(terms.and(links), terms.and(more)));
     return solver;
   }

@@ -6,6 +6,7 @@ import dev.invstream.blast.BitSolver;
 import dev.invstream.certify.Checker;
 import dev.invstream.certify.Finding;
 import dev.invstream.engine.Induction;
+import dev.invstream.pass.program.LargeSteps;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.Valuation;

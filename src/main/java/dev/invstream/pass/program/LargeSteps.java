@@ -1,5 +1,9 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
+import dev.invstream.pass.Inlining;
+import dev.invstream.pass.Pass;
+import dev.invstream.pass.Reduction;
+import dev.invstream.pass.Tuning;
 import dev.invstream.solver.Solver;
 import dev.invstream.system.Property;
 import dev.invstream.system.StateVariable;
@@ -15,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -27,9 +30,9 @@ import java.util.stream.Collectors;
  * <p>Only a location whose edges are deterministic is merged away. The weakest precondition of its
  * successors' invariants then needs no quantifier.
  */
-record LargeSteps(Goal goal) implements Pass {
+public record LargeSteps(Goal goal) implements Pass {
   /** What must stay. */
-  enum Goal {
+  public enum Goal {
     /** The locations from which a property can fail, and the data that decides whether it does. */
     PROPERTIES,
     /** Also the ends of the program and all its data. */
@@ -61,7 +64,8 @@ record LargeSteps(Goal goal) implements Pass {
     Set<List<Term>> pinned = new HashSet<>(observed.keySet());
     if (goal == Goal.STREAM) {
       left.addAll(graph.locations);
-      pinned.addAll(ends(graph));
+      Set<List<Term>> sources = graph.edges.stream().map(Edge::from).collect(Collectors.toSet());
+      left.stream().filter(location -> !sources.contains(location)).forEach(pinned::add);
       Set<Term> data = graph.data.stream().map(StateVariable::current).collect(Collectors.toSet());
       left.forEach(location -> observed.put(location, data));
     }
@@ -123,27 +127,6 @@ record LargeSteps(Goal goal) implements Pass {
       }
     }
     return observed;
-  }
-
-  /** The locations that a run does not leave, and the branches that lead straight to one. */
-  private static Set<List<Term>> ends(FlowGraph graph) {
-    Map<List<Term>, List<Edge>> outgoing =
-        graph.edges.stream()
-            .filter(edge -> !edge.to().equals(edge.from()))
-            .collect(Collectors.groupingBy(Edge::from));
-    Set<List<Term>> ends = new HashSet<>(graph.locations);
-    ends.removeAll(outgoing.keySet());
-    for (Edge branch : graph.edges) {
-      List<Term> location = branch.to();
-      Set<List<Term>> seen = new HashSet<>();
-      while (outgoing.getOrDefault(location, List.of()).size() == 1 && seen.add(location)) {
-        location = Objects.requireNonNull(outgoing.get(location)).get(0).to();
-      }
-      if (!branch.guard().isTrue() && !outgoing.containsKey(location)) {
-        ends.add(branch.to());
-      }
-    }
-    return ends;
   }
 
   private static Set<List<Term>> reaching(FlowGraph graph, Set<List<Term>> targets) {

@@ -1,4 +1,4 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
 import dev.invstream.term.Op;
 import dev.invstream.term.Substitution;

@@ -1,4 +1,4 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
 import dev.invstream.system.StateVariable;
 import dev.invstream.term.Substitution;
@@ -28,6 +28,7 @@ final class Annotation {
   private final Terms terms;
   private final ProgramCounter counter;
   private final List<List<Term>> locations;
+  private final Term visited;
   private final Set<Term> data;
   private final Map<List<Term>, Set<Term>> kept;
   private final Map<List<Term>, List<Edge>> merged;
@@ -53,6 +54,7 @@ final class Annotation {
     counter = graph.counter;
     terms = counter.terms();
     locations = List.copyOf(graph.locations);
+    visited = counter.isAmong(locations);
     data = graph.data.stream().map(StateVariable::current).collect(Collectors.toSet());
     backward = new ArrayList<>(merged.keySet());
     Collections.reverse(backward);
@@ -118,7 +120,7 @@ final class Annotation {
   private Term conjunction(Map<List<Term>, Set<Term>> facts) {
     Set<Term> everywhere = new LinkedHashSet<>(conjuncts(facts, counter.start()));
     locations.forEach(location -> everywhere.retainAll(conjuncts(facts, location)));
-    List<Term> parts = new ArrayList<>(List.of(counter.isAmong(locations)));
+    List<Term> parts = new ArrayList<>(List.of(visited));
     parts.addAll(everywhere);
     for (List<Term> location : locations) {
       Set<Term> own = conjuncts(facts, location);

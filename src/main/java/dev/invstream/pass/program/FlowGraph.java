@@ -1,5 +1,6 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
+import dev.invstream.pass.Tuning;
 import dev.invstream.system.Definitions;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
@@ -48,6 +49,7 @@ final class FlowGraph {
 
   private final Set<Term> locals;
   private final Map<List<Term>, Term> cofactors = new HashMap<>();
+  private int splits;
 
   /** The constraint must not read inputs. {@code isPossible} is false only of contradictions. */
   FlowGraph(TransitionSystem system, ProgramCounter counter, Predicate<Term> isPossible) {
@@ -85,7 +87,7 @@ final class FlowGraph {
       }
       List<Term> from = pending.remove();
       split(from, List.of(), cofactor(from));
-      if (edges.size() > Tuning.USED.maxEdges()) {
+      if (edges.size() > Tuning.USED.maxEdges() || splits > Tuning.USED.maxSplits()) {
         return false;
       }
       edges.subList(known, edges.size()).stream()
@@ -136,20 +138,22 @@ final class FlowGraph {
 
   private void split(List<Term> from, List<Term> prefix, Term relation) {
     Term flat = terms.and(Walk.conjuncts(relation));
-    if (flat.isFalse() || edges.size() > Tuning.USED.maxEdges()) {
+    if (flat.isFalse() || splits++ > Tuning.USED.maxSplits()) {
       return;
     } else if (prefix.size() == from.size()) {
       addEdge(from, prefix, flat);
       return;
     }
+    Map<List<Term>, Term> parts = new LinkedHashMap<>();
     for (Term value : counter.values().get(prefix.size())) {
-      Term part = assign(flat, counter.variables().get(prefix.size()).next(), value);
-      // A relation that no longer cares about a variable would fan out, so it is tested early.
-      if (part != flat
-          || Walk.conjuncts(flat).size() > 4 * Tuning.USED.probedClauses()
-          || isPossible.test(flat)) {
-        split(from, Stream.concat(prefix.stream(), Stream.of(value)).toList(), part);
-      }
+      parts.put(
+          Stream.concat(prefix.stream(), Stream.of(value)).toList(),
+          assign(flat, counter.variables().get(prefix.size()).next(), value));
+    }
+    parts.values().removeIf(Term::isFalse);
+    // A contradiction that substitution does not show would fan out, so it is looked for early.
+    if (parts.size() < 2 || prefix.isEmpty() || isPossible.test(flat)) {
+      parts.forEach((longer, part) -> split(from, longer, part));
     }
   }
 

@@ -1,5 +1,6 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
+import dev.invstream.pass.Tuning;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.term.Term;

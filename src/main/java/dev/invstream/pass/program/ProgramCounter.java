@@ -1,5 +1,6 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
+import dev.invstream.pass.Tuning;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Definitions;
 import dev.invstream.system.StateVariable;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -184,17 +186,27 @@ record ProgramCounter(
 
   /** That the counter is at one of these locations, as short clauses. */
   Term isAmong(Collection<List<Term>> locations) {
-    Map<List<Term>, Set<Term>> continuations = new LinkedHashMap<>();
-    for (List<Term> location : locations) {
-      for (int i = 0; i < location.size(); i++) {
-        continuations
-            .computeIfAbsent(location.subList(0, i), prefix -> new LinkedHashSet<>())
-            .add(terms.eq(variables.get(i).current(), location.get(i)));
+    if (!start.get(0).sort().isBool()) {
+      return terms.or(predicates(locations));
+    }
+    List<List<Term>> cubes = locations.stream().map(at -> Walk.conjuncts(isAt(at))).toList();
+    List<Set<Term>> present = cubes.stream().map(Set::copyOf).toList();
+    Predicate<List<Term>> isUnused = cube -> present.stream().noneMatch(at -> at.containsAll(cube));
+    List<List<Term>> unused = new ArrayList<>();
+    for (List<Term> cube : cubes) {
+      for (int i = 0; i < cube.size(); i++) {
+        List<Term> sibling = new ArrayList<>(cube.subList(0, i));
+        sibling.add(terms.not(cube.get(i)));
+        if (unused.stream().noneMatch(sibling::containsAll) && isUnused.test(sibling)) {
+          for (Term literal : List.copyOf(sibling)) {
+            if (isUnused.test(sibling.stream().filter(other -> other != literal).toList())) {
+              sibling.remove(literal);
+            }
+          }
+          unused.add(sibling);
+        }
       }
     }
-    List<Term> clauses = new ArrayList<>();
-    continuations.forEach(
-        (prefix, next) -> clauses.add(terms.implies(isAt(prefix), terms.or(next))));
-    return terms.and(clauses);
+    return terms.and(unused.stream().map(cube -> terms.not(terms.and(cube))).toList());
   }
 }

@@ -1,5 +1,7 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
+import dev.invstream.pass.Completion;
+import dev.invstream.pass.Reduction;
 import dev.invstream.solver.Solver;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Property;

@@ -1,4 +1,4 @@
-package dev.invstream.pass;
+package dev.invstream.pass.program;
 
 import dev.invstream.system.StateVariable;
 import dev.invstream.term.Term;
