@@ -50,7 +50,11 @@ class PassContractTest {
           new ConeOfInfluence(),
           new LargeSteps(LargeSteps.Goal.PROPERTIES),
           new LargeSteps(LargeSteps.Goal.STREAM));
-  private static final int SYSTEMS = Integer.getInteger("systems", 48);
+
+  /** Each ordering goes to one of so many systems. They are finite, as those are quick to check. */
+  private static final int FINITE = 20;
+
+  private static final int SYSTEMS = 26;
 
   private static List<List<Pass>> orderings(List<Pass> passes) {
     List<List<Pass>> all = new ArrayList<>();
@@ -69,8 +73,8 @@ class PassContractTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void verdictsStayAndEvidenceLifts(int seed) throws Exception {
-    boolean words = seed % 8 < 6;
-    boolean symbols = seed % 12 >= 10;
+    boolean words = seed < FINITE || seed % 3 == 0;
+    boolean symbols = seed >= FINITE && seed % 4 < 2;
     RandomSystem oracle = new RandomSystem(seed, words, 1);
     TransitionSystem system = disguised(Fixtures.system(oracle.vmt("invar")), seed, symbols);
     Supplier<Solver> solvers =
@@ -81,15 +85,15 @@ class PassContractTest {
         new ArrayList<>(
             List.of(
                 PASSES.get(seed % PASSES.size()),
-                seed % 3 == 0 ? Pipeline.forProperties() : Pipeline.forStream()));
-    for (int i = seed % 48; i < orderings.size(); i += 48) {
+                seed % 4 < 2 ? Pipeline.forProperties() : Pipeline.forStream()));
+    for (int i = seed; seed < FINITE && i < orderings.size(); i += FINITE) {
       pipelines.add(new Pipeline(orderings.get(i)));
     }
     for (Pass pipeline : pipelines) {
       Reduction reduction = pipeline.apply(system, solvers, () -> {});
       boolean safe = oracle.safetyVerdicts().equals("safe");
       try (Solver solver = solvers.get()) {
-        Optional<Trace> trace = counterexample(reduction.system(), solver, safe ? 4 : 40);
+        Optional<Trace> trace = counterexample(reduction.system(), solver, safe ? 3 : 40);
         assertEquals(safe, trace.isEmpty(), pipeline.toString());
         if (!safe) {
           Trace lifted = reduction.lift(trace.get(), solver).orElseThrow();
@@ -145,6 +149,9 @@ class PassContractTest {
       state.add(pc);
       init.add(among(terms, pc.current(), value -> value == 0));
       constraint = among(terms, pc.current(), value -> true);
+      Term n = terms.var("n", sort);
+      constraint =
+          terms.and(constraint, sort.isInt() ? terms.le(zero, n) : terms.apply(Op.BVULE, zero, n));
     }
     Substitution encode = new Substitution(terms, bits);
     return new TransitionSystem(

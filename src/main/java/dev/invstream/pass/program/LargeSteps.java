@@ -9,6 +9,7 @@ import dev.invstream.system.Property;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,25 +41,54 @@ public record LargeSteps(Goal goal) implements Pass {
   }
 
   @Override
-  public Reduction apply(TransitionSystem system, Supplier<Solver> solvers, Runnable checkpoint) {
+  public Reduction apply(TransitionSystem original, Supplier<Solver> solvers, Runnable checkpoint) {
+    TransitionSystem system = withInputRangesInRelation(original);
     // Dead data is set to zero, and an edge's inputs are its own.
     boolean fits =
         system.current().stream().allMatch(each -> system.terms().zero(each.sort()).isPresent())
             && Collections.disjoint(Inlining.readOutsideRelation(system), system.inputs());
     ProgramCounter counter = fits ? ProgramCounter.find(system).orElse(null) : null;
     if (counter == null) {
-      return new Reduction.None(system);
+      return new Reduction.None(original);
     }
     try (Feasibility feasibility = new Feasibility(solvers)) {
       FlowGraph graph = new FlowGraph(system, counter, feasibility);
       return graph.explore(goal == Goal.STREAM, checkpoint)
-          ? reduce(system, graph, feasibility, checkpoint)
-          : new Reduction.None(system);
+          ? reduce(original, system, graph, feasibility, checkpoint)
+          : new Reduction.None(original);
     }
   }
 
+  /** A constraint on one input alone, such as the range of an enumeration, only limits a step. */
+  private static TransitionSystem withInputRangesInRelation(TransitionSystem system) {
+    Terms terms = system.terms();
+    Set<Term> inputs = new HashSet<>(system.inputs());
+    List<Term> trans = new ArrayList<>(List.of(system.trans()));
+    List<Term> constraint = new ArrayList<>();
+    for (Term conjunct : Walk.conjuncts(system.constraint())) {
+      List<Term> parts = Walk.nearest(conjunct, Tuning.USED.queryTerms());
+      List<Term> read = parts.stream().filter(Term::isVar).toList();
+      boolean range =
+          parts.size() < Tuning.USED.queryTerms() && read.size() == 1 && inputs.containsAll(read);
+      (range ? trans : constraint).add(conjunct);
+    }
+    return new TransitionSystem(
+        terms,
+        system.state(),
+        system.inputs(),
+        system.init(),
+        terms.and(trans),
+        terms.and(constraint),
+        system.properties(),
+        system.hints());
+  }
+
   private Reduction reduce(
-      TransitionSystem system, FlowGraph graph, Feasibility feasibility, Runnable checkpoint) {
+      TransitionSystem original,
+      TransitionSystem system,
+      FlowGraph graph,
+      Feasibility feasibility,
+      Runnable checkpoint) {
     Map<List<Term>, Set<Term>> observed = observed(system, graph);
     Set<List<Term>> left = reaching(graph, observed.keySet());
     Set<List<Term>> pinned = new HashSet<>(observed.keySet());
@@ -106,7 +136,7 @@ public record LargeSteps(Goal goal) implements Pass {
     Map<List<Term>, Set<Term>> kept = new LinkedHashMap<>();
     left.forEach(location -> kept.put(location, Set.copyOf(live.at(location))));
     return new Program(
-        system,
+        original,
         new Encoding(system, graph.counter, kept, large),
         new Annotation(graph, kept, merged, goal == Goal.STREAM ? small : List.of()));
   }
