@@ -46,18 +46,24 @@ final class EvidenceFiles {
     }
   }
 
+  /** A format's own witness lists every step, so a trace that stays folded will not do. */
+  Optional<String> objection(Evidence evidence) {
+    if (evidence instanceof Trace trace
+        && !trace.repeats().isEmpty()
+        && trace.length() > Trace.MAX_LISTED
+        && design.witness(new Trace(trace.property(), trace.steps().subList(0, 1))).isPresent()) {
+      return Optional.of(
+          "it found a counterexample of " + trace.length() + " steps, too many for a .wit file");
+    }
+    return Optional.empty();
+  }
+
   /** The evidence to write in place of this. {@code warn} hears if it may not replay. */
   Evidence replayable(Evidence evidence, Consumer<String> warn) {
     if (!(evidence instanceof Trace folded)) {
       return evidence;
     }
     Trace trace = folded.unfolded(design.system().terms());
-    if (!trace.repeats().isEmpty()) {
-      if (design.witness(new Trace(trace.property(), trace.steps().subList(0, 1))).isPresent()) {
-        warn.accept("property " + trace.property() + " fails too late for a .wit file");
-      }
-      return trace;
-    }
     Optional<Trace> found = Replayable.like(trace, design);
     if (found.isEmpty()) {
       warn.accept(
@@ -75,9 +81,8 @@ final class EvidenceFiles {
       Trace trace = folded.unfolded(design.system().terms());
       files.put(path(trace.property(), "json"), utf8(EvidenceWriter.trace(encoding.decode(trace))));
       files.put(path(trace.property(), "vcd"), utf8(VcdWriter.write(design, trace)));
-      Optional.of(trace)
-          .filter(listed -> listed.repeats().isEmpty())
-          .flatMap(design::witness)
+      design
+          .witness(trace)
           .ifPresent(witness -> files.put(path(trace.property(), "wit"), utf8(witness)));
     } else if (evidence instanceof Certificate certificate) {
       files.put(

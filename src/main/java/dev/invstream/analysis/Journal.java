@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -100,6 +101,11 @@ final class Journal implements Reporter {
 
   synchronized void progress(long queries) {
     emit(new Event.Progress(clock.getAsLong(), queries));
+  }
+
+  @Override
+  public Optional<String> objection(Evidence evidence) {
+    return files == null ? Optional.empty() : files.objection(evidence);
   }
 
   @Override

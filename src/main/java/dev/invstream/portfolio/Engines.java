@@ -4,6 +4,7 @@ import static dev.invstream.engine.EngineSpec.Shares.NONE;
 import static dev.invstream.engine.EngineSpec.Trait.DOMAINS;
 import static dev.invstream.engine.EngineSpec.Trait.GATES;
 import static dev.invstream.engine.EngineSpec.Trait.SEEDED;
+import static dev.invstream.engine.EngineSpec.Trait.UNREDUCED;
 import static dev.invstream.engine.EngineSpec.Trait.UNROLLS;
 import static dev.invstream.engine.EngineSpec.Trait.Z3;
 
@@ -11,6 +12,7 @@ import dev.invstream.engine.EngineSpec;
 import dev.invstream.engine.EngineSpec.Shares;
 import dev.invstream.engine.absint.Absint;
 import dev.invstream.engine.absint.Backward;
+import dev.invstream.engine.accelerate.Accelerate;
 import dev.invstream.engine.bit.BitBmc;
 import dev.invstream.engine.bit.BitIc3;
 import dev.invstream.engine.bit.BitInduction;
@@ -30,6 +32,12 @@ public final class Engines {
   /** In the order in which they first get a core. */
   static final List<EngineSpec> ROWS =
       List.of(
+          new EngineSpec(
+              "accelerate",
+              Set.of(UNREDUCED),
+              new Shares(1, 0.5, 0.3, 0),
+              NONE,
+              settings -> new Accelerate()),
           new EngineSpec(
               "bit-bmc",
               Set.of(GATES, UNROLLS),

@@ -45,7 +45,9 @@ record Question(
             Map.of(property.id(), property),
             evidence ->
                 evidence instanceof Trace trace
-                    ? Optional.of(lasso.lasso(model, trace))
+                    ? Optional.of(trace)
+                        .filter(found -> found.length() <= Trace.MAX_LASSO)
+                        .map(found -> lasso.lasso(model, found))
                     : Optional.of(monitored(evidence, property, lasso)).filter(proof -> finite));
     if (finite) {
       return List.of(lassos);

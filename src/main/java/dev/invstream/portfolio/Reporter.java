@@ -4,6 +4,7 @@ import dev.invstream.system.Evidence;
 import dev.invstream.system.Property;
 import dev.invstream.term.Term;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Hears a run's results, all of them checked. Engines call it from their own threads. */
@@ -28,6 +29,11 @@ public interface Reporter {
   void invariants(List<Term> batch, int k, String source);
 
   void fixpoint(String stage, int iterations);
+
+  /** Why this evidence cannot be handed to the user, if it cannot. */
+  default Optional<String> objection(Evidence evidence) {
+    return Optional.empty();
+  }
 
   void decided(Decision decision);
 

@@ -66,6 +66,11 @@ final class Verdicts {
 
   /** Whether the evidence holds. It is reported if it is the property's first. */
   boolean decide(Property property, Evidence evidence, Member member, Task task) {
+    Optional<String> objection = reporter.objection(evidence);
+    if (objection.isPresent()) {
+      explain(property, member.name() + ": " + objection.get());
+      return false;
+    }
     SolverFactory checker = checker(member);
     long start = task.workMillis();
     Finding finding = Checker.check(model, evidence, () -> task.newChecker(checker));

@@ -56,7 +56,11 @@ public sealed interface Monitor {
       while (loop < steps.size() - 1 && steps.get(loop).get(save) != system.terms().bool(true)) {
         loop++;
       }
-      return new Trace(trace.property(), steps, OptionalInt.of(loop))
+      int listed = loop;
+      for (Trace.Repeat repeat : trace.repeats()) {
+        loop += repeat.after() <= listed ? Math.toIntExact(repeat.count()) : 0;
+      }
+      return new Trace(trace.property(), steps, OptionalInt.of(loop), trace.repeats())
           .restrictedTo(system.variables());
     }
   }

@@ -24,6 +24,9 @@ public record Trace(
   /** Up to this length a trace is stored with every step listed. */
   public static final int MAX_LISTED = 100_000;
 
+  /** No lasso that we write is longer, so that the number of its loop is an int. */
+  public static final int MAX_LASSO = Integer.MAX_VALUE;
+
   /** No trace is longer, so that sums of step numbers do not overflow. */
   public static final long MAX_LENGTH = 999_999_999_999_999_999L;
 

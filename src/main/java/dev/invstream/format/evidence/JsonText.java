@@ -137,7 +137,11 @@ final class JsonText {
   }
 
   int integer(JsonObject json, String key) throws InputException {
-    return (int) number(json, key, 9);
+    long number = number(json, key, 10);
+    if (number != (int) number) {
+      throw at(key, Source.quote(key) + " is too large");
+    }
+    return (int) number;
   }
 
   /** Reads SMT-LIB that stands in a string. {@code what} names it in an error. */

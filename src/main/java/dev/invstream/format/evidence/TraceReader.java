@@ -33,7 +33,7 @@ final class TraceReader {
   private final List<Map<Term, Term>> steps = new ArrayList<>();
   private final List<Trace.Repeat> repeats = new ArrayList<>();
 
-  /** Values other than natural numbers mostly recur, and the term reader is slow to set up. */
+  /** Values other than integers mostly recur, and the term reader is slow to set up. */
   private final Map<Sort, Map<String, Term>> known = new HashMap<>();
 
   private long length;
@@ -119,8 +119,10 @@ final class TraceReader {
   }
 
   private Term value(Term variable, String text) throws InputException {
-    if (variable.sort().isInt() && isSmallNumeral(text)) {
-      return system.terms().integer(Long.parseLong(text));
+    boolean negative = text.startsWith("(- ") && text.endsWith(")");
+    String digits = negative ? text.substring(3, text.length() - 1) : text;
+    if (variable.sort().isInt() && isSmallNumeral(digits)) {
+      return system.terms().integer((negative ? -1 : 1) * Long.parseLong(digits));
     }
     Map<String, Term> ofSort = known.computeIfAbsent(variable.sort(), sort -> new HashMap<>());
     Term value = ofSort.get(text);

@@ -77,6 +77,12 @@ public final class Evaluator {
     return Optional.ofNullable((Boolean) evaluate(Walk.fold(formula, nodes, Node::new)));
   }
 
+  /** The literal that a closed term equals; empty for an array, or if it cannot be computed. */
+  public Optional<Term> scalar(Term term) {
+    Object value = term.sort().isScalar() ? evaluate(Walk.fold(term, nodes, Node::new)) : null;
+    return Optional.ofNullable(value).map(known -> values.literal(known, term.sort()));
+  }
+
   /** The formula with each subformula that can be computed replaced by its value. */
   public Term residue(Term formula) {
     Map<Term, Term> decided = new HashMap<>();

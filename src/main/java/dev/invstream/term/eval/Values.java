@@ -71,6 +71,14 @@ final class Values {
     return array;
   }
 
+  /** The term for a value that is not an array. */
+  Term literal(Object value, Sort sort) {
+    if (value instanceof Boolean truth) {
+      return terms.bool(truth);
+    }
+    return value instanceof Rational number ? terms.constant(number, sort) : (Term) value;
+  }
+
   /** The term's value, given those of its operands. */
   @Nullable Object apply(Term term, List<Object> operands, Interpretation interpretation) {
     Object first = operands.get(0);
@@ -124,12 +132,7 @@ final class Values {
       if (operand instanceof ArrayValue) {
         return null;
       }
-      literals.add(
-          operand instanceof Boolean truth
-              ? terms.bool(truth)
-              : operand instanceof Rational number
-                  ? terms.constant(number, term.arg(i).sort())
-                  : (Term) operand);
+      literals.add(literal(operand, term.arg(i).sort()));
     }
     Term folded = terms.rebuild(term, literals);
     if (term.op() == Op.APPLY) {

@@ -1,0 +1,2 @@
+/** Deep counterexamples, in time that depends on the number of phases and not on the depth. */
+package dev.invstream.engine.accelerate;
