@@ -96,7 +96,7 @@ public record Certification(Status status, String reason, String solver) {
 
   private static Report check(
       TransitionSystem system, Evidence evidence, String solver, int seed, Instant end) {
-    SolverFactory factory = Solvers.named(solver);
+    SolverFactory factory = Solvers.forModel(solver, system);
     AtomicBoolean solved = new AtomicBoolean();
     Finding finding =
         Checker.check(

@@ -71,14 +71,17 @@ record Measurement(
                 tree.stream()
                     .mapToLong(process -> Memory.ofProcess(process.pid(), "VmHWM:"))
                     .sum());
-        if (exceeded.isEmpty()) {
+        boolean overdue = !exceeded.isEmpty();
+        if (!overdue) {
           exceeded =
               peak > bytes
                   ? "memout"
                   : (System.nanoTime() - start) / 1e9 > seconds ? "timeout" : "";
         }
         if (!exceeded.isEmpty()) {
-          tree.forEach(ProcessHandle::destroyForcibly);
+          // A launcher gets a moment to collect the CPU time of what it has started.
+          (overdue ? tree.stream() : shell.children().flatMap(ProcessHandle::descendants))
+              .forEach(ProcessHandle::destroyForcibly);
         }
       }
     } finally {

@@ -44,7 +44,8 @@ final class DoubleCheck {
     }
     // A piped solver may be either of ours, so the name is all there is to go by.
     String other = first.name().contains(Solvers.DEFAULT) ? "cvc5" : Solvers.DEFAULT;
-    return Optional.of(new Plan(seconds.computeIfAbsent(other, Solvers::named), millis));
+    return Optional.of(
+        new Plan(seconds.computeIfAbsent(other, name -> Solvers.forModel(name, model)), millis));
   }
 
   private long unaskedMillis(Certificate certificate, long firstMillis) {

@@ -358,6 +358,20 @@ class SolverContractTest {
     }
   }
 
+  @AnyZ3
+  void aSolverThatIsRebuiltAfterATimeoutKeepsItsScopes(String name) throws Exception {
+    try (Solver solver = open(name)) {
+      solver.add(formula("(forall ((x U)) (> (f x) 0))"));
+      try (Solver.Scope scoped = solver.push()) {
+        solver.add(formula("p"));
+        assertEquals(Answer.UNKNOWN, solver.check(List.of(formula(FACTORING)), 1));
+        assertEquals(Answer.UNSAT, solver.check(List.of(formula("(not p)"))));
+      }
+      assertEquals(Answer.SAT, solver.check(List.of(formula("(not p)"))));
+      assertEquals(Answer.UNSAT, solver.check(List.of(formula("(< (f u) 0)"))));
+    }
+  }
+
   @All
   void anInterruptBetweenChecksLosesNoAssertion(String name) throws Exception {
     Solver solver = open(name);

@@ -58,6 +58,7 @@ final class HostProcess {
         List.of(
             "-Xmx" + Runtime.getRuntime().maxMemory(),
             "-Xms16m",
+            "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"),
             "-Xshare:auto",
             "-Xlog:disable",
             "-XX:+UseSerialGC",

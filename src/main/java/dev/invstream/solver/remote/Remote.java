@@ -30,6 +30,7 @@ public final class Remote implements SolverFactory {
   private static final Child CHILD = new Child();
 
   private final SolverFactory local;
+  private volatile boolean found;
 
   /** The child of this process. */
   private static final class Child {
@@ -87,7 +88,12 @@ public final class Remote implements SolverFactory {
     return mustStayHere() ? local.createForSearch(terms, seed) : create(terms, seed, true);
   }
 
-  private static boolean mustStayHere() {
+  private boolean mustStayHere() {
+    if (!found) {
+      // In the child, a solver that cannot be loaded would pass for one that crashes.
+      describe();
+      found = true;
+    }
     return CHILD.get().isEmpty();
   }
 

@@ -92,7 +92,7 @@ final class Z3Backend implements Backend {
       interrupted = false;
       alarm.set(limitMillis);
       int result = Native.solverCheckAssumptions(c, solver, assumptions.length, assumptions);
-      spoiled = quantified && interrupted && result == 0;
+      spoiled = quantified && interrupted;
       return result > 0 ? Answer.SAT : result < 0 ? Answer.UNSAT : Answer.UNKNOWN;
     } catch (Z3Exception e) {
       throw refusal(e);
@@ -196,8 +196,8 @@ final class Z3Backend implements Backend {
   }
 
   /**
-   * An interrupt while Z3 instantiates quantifiers leaves clauses half made, and a later
-   * backtracking over them ends the process.
+   * After a check with quantifiers has been interrupted, a later one can end the process with a
+   * SIGSEGV in Z3's {@code cache_generation}.
    */
   @Override
   public boolean isSpoiled() {
