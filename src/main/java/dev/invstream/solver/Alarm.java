@@ -37,8 +37,10 @@ public final class Alarm implements AutoCloseable {
         clock.executor.scheduleWithFixedDelay(
             () -> {
               try {
-                if (isDue()) {
-                  ring.run();
+                synchronized (this) {
+                  if (isDue()) {
+                    ring.run();
+                  }
                 }
               } catch (OutOfMemoryError e) {
                 // A task that throws is never run again, and the next ring may find room.
@@ -53,7 +55,8 @@ public final class Alarm implements AutoCloseable {
     deadline = limitMillis > Integer.MAX_VALUE ? NEVER : now() + limitMillis;
   }
 
-  public void clear() {
+  /** Waits for a ring that has begun, which would otherwise hit the next query. */
+  public synchronized void clear() {
     deadline = NEVER;
   }
 

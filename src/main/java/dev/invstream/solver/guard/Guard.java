@@ -80,6 +80,8 @@ public final class Guard extends Replaying {
       if (!splitting || left <= 0) {
         return answer;
       }
+      // The branches and cuts of a search that was running away would lead the next one astray.
+      discard();
     }
     if (splitting) {
       lemmas.addAll(splitter.of(inForce()));

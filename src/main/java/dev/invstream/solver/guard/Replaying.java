@@ -30,6 +30,11 @@ public class Replaying implements Backend {
     return scopes.stream().flatMap(List::stream).toList();
   }
 
+  /** Has the next command start from a new back end. */
+  final void discard() {
+    failed = true;
+  }
+
   private boolean isUsable() {
     return !failed && !inner.isSpoiled();
   }
