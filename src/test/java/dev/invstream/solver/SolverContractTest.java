@@ -22,9 +22,7 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SolverContractTest {
   private static final String CVC5_PIPE = "smtlib:cvc5 --incremental";
   private static final String CHILD = "z3 in a child";
-  private static final String FACTORING =
+  static final String FACTORING =
       "(and (bvult (_ bv1 64) a) (bvult a b) (bvult b (_ bv4294967296 64)) (= (bvmul a b) (_ bv9223372036854775783 64)))";
 
   private final TransitionSystem scope =
@@ -309,40 +307,6 @@ class SolverContractTest {
     }
     assertEquals(Answer.UNSAT, answer(name, "(and (= r " + root + ") (> r (- 1.4142)))"));
     assertEquals(Answer.SAT, answer(name, "(and (= r " + root + ") (> r (- 1.4143)))"));
-  }
-
-  @Test
-  void aKilledChildCostsAtMostTheQueryItWasOn() throws Exception {
-    try (Solver solver = open(CHILD)) {
-      solver.add(formula("p"));
-      try (Solver.Scope scoped = solver.push()) {
-        solver.add(formula("q"));
-        assertEquals(Answer.SAT, solver.check(List.of()));
-        killTheChild();
-        assertNotEquals(Answer.UNSAT, solver.check(List.of()));
-        assertEquals(Answer.UNSAT, solver.check(List.of(formula("(not q)"))));
-        Term factoring = formula(FACTORING);
-        CompletableFuture<Answer> stuck =
-            CompletableFuture.supplyAsync(() -> solver.check(List.of(factoring)));
-        Shell.await("the query to end", () -> killTheChild() && stuck.isDone());
-        assertEquals(Answer.UNKNOWN, stuck.get());
-        assertEquals("z3 crashed", solver.reasonUnknown());
-      }
-      assertEquals(Answer.UNSAT, solver.check(List.of(formula("(not p)"))));
-      assertEquals(Answer.SAT, solver.check(List.of(formula("(not q)"))));
-    }
-  }
-
-  private static boolean killTheChild() {
-    ProcessHandle.current()
-        .children()
-        .filter(child -> child.info().command().orElse("").endsWith("java"))
-        .forEach(
-            child -> {
-              child.destroyForcibly();
-              child.onExit().join();
-            });
-    return true;
   }
 
   @All
