@@ -1,5 +1,6 @@
 package dev.invstream.term;
 
+import dev.invstream.term.eval.ArrayValues;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;

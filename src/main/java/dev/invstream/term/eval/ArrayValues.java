@@ -1,5 +1,8 @@
-package dev.invstream.term;
+package dev.invstream.term.eval;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -8,7 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Compares arrays that are written as literals stored into a constant array. */
-final class ArrayValues {
+public final class ArrayValues {
   private record Cells(Map<Term, Term> stored, Term elsewhere) {
     Term at(Term index) {
       return stored.getOrDefault(index, elsewhere);
@@ -18,7 +21,7 @@ final class ArrayValues {
   private ArrayValues() {}
 
   /** Empty unless both are such values. */
-  static Optional<Boolean> equal(Sort.Array sort, Term left, Term right) {
+  public static Optional<Boolean> equal(Sort.Array sort, Term left, Term right) {
     Cells a = cells(left);
     Cells b = a == null ? null : cells(right);
     if (a == null || b == null) {
