@@ -1,5 +1,7 @@
 package dev.invstream.domain;
 
+import dev.invstream.domain.congruence.AffineWords;
+import dev.invstream.domain.congruence.Lattices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -66,6 +68,8 @@ class DomainLawsTest {
         "equality",
         "equal words",
         "wrapped sums",
+        "lattice",
+        "affine words",
         "octagon",
         "word octagon",
         "polyhedra",
@@ -95,6 +99,8 @@ class DomainLawsTest {
       case "equality" -> new Equalities(mixed);
       case "equal words" -> new EqualWords(words.subList(0, 2));
       case "wrapped sums" -> new WrappedSums(words);
+      case "lattice" -> new Lattices(integers);
+      case "affine words" -> new AffineWords(words);
       case "octagon" -> library.octagons(numbers, thresholds);
       case "polyhedra" -> new Delayed(library.polyhedra(numbers), numbers, 2);
       case "product" ->

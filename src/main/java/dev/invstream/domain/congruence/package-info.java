@@ -1,0 +1,2 @@
+/** Relational congruences: lattices of integer points, and affine relations among words. */
+package dev.invstream.domain.congruence;
