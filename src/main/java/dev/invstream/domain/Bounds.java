@@ -51,12 +51,21 @@ public final class Bounds implements Relational {
 
   /** Bounds on both sides of the sums that the atoms compare with a constant. */
   public static Bounds templates(List<Term> atoms, Thresholds thresholds) {
+    return sums(
+        atoms.stream()
+            .flatMap(atom -> Comparison.of(atom).stream())
+            .map(Comparison::form)
+            .filter(form -> form.coefficients().size() > 1)
+            .filter(form -> form.coefficients().keySet().stream().allMatch(Term::isVar))
+            .toList(),
+        thresholds);
+  }
+
+  /** Bounds on both sides of the sums, whose coefficients are coprime integers. */
+  public static Bounds sums(List<Linear> sums, Thresholds thresholds) {
     Bounds domain = new Bounds(List.of(), thresholds);
-    atoms.stream()
-        .flatMap(atom -> Comparison.of(atom).stream())
-        .map(comparison -> comparison.form().withConstant(Rational.ZERO))
-        .filter(form -> form.coefficients().size() > 1)
-        .filter(form -> form.coefficients().keySet().stream().allMatch(Term::isVar))
+    sums.stream()
+        .map(form -> form.withConstant(Rational.ZERO))
         .flatMap(form -> Stream.of(form, form.negate()))
         .distinct()
         .forEach(domain.forms::add);

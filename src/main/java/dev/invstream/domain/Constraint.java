@@ -5,6 +5,7 @@ import dev.invstream.term.Linear;
 import dev.invstream.term.Op;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.algebra.Polynomial;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -86,6 +87,20 @@ public sealed interface Constraint {
     @Override
     public Term toTerm(Space space) {
       return space.divides(modulus, form);
+    }
+  }
+
+  /** A polynomial over integers and reals is zero. */
+  record Vanishes(Polynomial polynomial) implements Constraint {
+    @Override
+    public boolean holds(Point point) {
+      return polynomial.evaluate(point::get).signum() == 0;
+    }
+
+    @Override
+    public Term toTerm(Space space) {
+      Linear form = polynomial.toLinear(monomial -> monomial.toTerm(space.terms()));
+      return space.formula(new Comparison(form, Comparison.Relation.EQ));
     }
   }
 

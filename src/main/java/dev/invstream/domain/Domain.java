@@ -20,6 +20,11 @@ public interface Domain {
     return hull;
   }
 
+  /** Whether a hull gains from every point, and not mainly from the outermost ones. */
+  default boolean needsAllPoints() {
+    return false;
+  }
+
   /** The element that holds nothing. */
   default Element bottom() {
     return new Element() {

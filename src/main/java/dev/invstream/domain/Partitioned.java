@@ -2,6 +2,7 @@ package dev.invstream.domain;
 
 import dev.invstream.term.Term;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,11 @@ public record Partitioned(List<Term> predicates, Function<List<Boolean>, Domain>
 
   private List<Boolean> key(Point point) {
     return predicates.stream().map(point::isTrue).toList();
+  }
+
+  @Override
+  public boolean needsAllPoints() {
+    return cells.apply(Collections.nCopies(predicates.size(), true)).needsAllPoints();
   }
 
   private record Cell(Element element, Constraint.Guarded constraint) {}

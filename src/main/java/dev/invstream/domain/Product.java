@@ -28,6 +28,11 @@ public record Product(List<Domain> factors) implements Domain {
     return of(factors.stream().map(factor -> factor.hull(points)).toList());
   }
 
+  @Override
+  public boolean needsAllPoints() {
+    return factors.stream().anyMatch(Domain::needsAllPoints);
+  }
+
   static Element of(List<Element> elements) {
     if (elements.size() == 1) {
       return elements.get(0);

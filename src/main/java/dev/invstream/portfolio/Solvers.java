@@ -4,6 +4,7 @@ import dev.invstream.blast.BitSolver;
 import dev.invstream.solver.Isolation;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.cvc5.Cvc5;
+import dev.invstream.solver.nonlinear.Nonlinear;
 import dev.invstream.solver.pipe.Pipe;
 import dev.invstream.solver.remote.Remote;
 import dev.invstream.solver.z3.Z3;
@@ -21,15 +22,18 @@ public final class Solvers {
    * crash, so there they run in a child process.
    */
   public static SolverFactory forModel(String name, TransitionSystem system) {
-    SolverFactory solver = named(name);
+    SolverFactory solver = backend(name);
     boolean bundled = solver instanceof Z3 || solver instanceof Cvc5;
-    return bundled && system.formulas().stream().anyMatch(Term::mentionsBound)
-        ? new Remote(solver)
-        : solver;
+    boolean quantified = system.formulas().stream().anyMatch(Term::mentionsBound);
+    return new Nonlinear(bundled && quantified ? new Remote(solver) : solver);
   }
 
   /** Throws IllegalArgumentException for a name that is none. */
   public static SolverFactory named(String name) {
+    return new Nonlinear(backend(name));
+  }
+
+  private static SolverFactory backend(String name) {
     if (name.startsWith(Pipe.PREFIX)) {
       return new Pipe(name.substring(Pipe.PREFIX.length()));
     }

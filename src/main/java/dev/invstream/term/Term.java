@@ -28,6 +28,8 @@ public final class Term implements Comparable<Term> {
   /** A bit for each operator that occurs in the term. */
   private final long operators;
 
+  private final boolean nonlinear;
+
   Term(Op op, Sort sort, List<Term> args, Object payload, int id) {
     this.op = op;
     this.sort = sort;
@@ -36,12 +38,15 @@ public final class Term implements Comparable<Term> {
     this.id = id;
     operands = args.toArray(NONE);
     long occurring = op.bit();
+    boolean multiplies = multipliesUnknowns();
     int below = 0;
     for (Term operand : operands) {
       occurring |= operand.operators;
+      multiplies |= operand.nonlinear;
       below = Math.max(below, operand.height + 1);
     }
     operators = occurring;
+    nonlinear = multiplies;
     height = below;
   }
 
@@ -85,6 +90,18 @@ public final class Term implements Comparable<Term> {
   /** Whether the operator occurs in the term. It takes constant time. */
   public boolean mentions(Op operator) {
     return (operators & operator.bit()) != 0;
+  }
+
+  /** Whether it is a product of two numbers that are no literals, or a division by one. */
+  public boolean multipliesUnknowns() {
+    return op == Op.MUL
+        ? operands.length > 2 || !operands[0].isConst()
+        : (op == Op.DIV || op == Op.IDIV || op == Op.MOD) && !operands[1].isConst();
+  }
+
+  /** Whether the term or one of its subterms {@link #multipliesUnknowns}. */
+  public boolean isNonlinear() {
+    return nonlinear;
   }
 
   /** The name of a variable, without bars. */

@@ -1,13 +1,14 @@
 package dev.invstream.domain;
 
-import dev.invstream.domain.congruence.AffineWords;
-import dev.invstream.domain.congruence.Lattices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.invstream.domain.congruence.AffineWords;
+import dev.invstream.domain.congruence.Lattices;
 import dev.invstream.domain.elina.Elina;
+import dev.invstream.domain.polynomial.Polynomials;
 import dev.invstream.format.infix.Infix;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
@@ -68,6 +69,7 @@ class DomainLawsTest {
         "equality",
         "equal words",
         "wrapped sums",
+        "polynomial",
         "lattice",
         "affine words",
         "octagon",
@@ -99,6 +101,7 @@ class DomainLawsTest {
       case "equality" -> new Equalities(mixed);
       case "equal words" -> new EqualWords(words.subList(0, 2));
       case "wrapped sums" -> new WrappedSums(words);
+      case "polynomial" -> new Polynomials(integers.subList(0, 2), 3, any -> true);
       case "lattice" -> new Lattices(integers);
       case "affine words" -> new AffineWords(words);
       case "octagon" -> library.octagons(numbers, thresholds);

@@ -167,6 +167,24 @@ class SolverContractTest {
   }
 
   @Smt
+  void productsAndDivisionsKeepTheirMeaningInModelsCoresAndScopes(String name) throws Exception {
+    try (Solver solver = open(name)) {
+      solver.add(formula("(= (* |.odd name| (f u)) 6)"));
+      try (Solver.Scope scoped = solver.push()) {
+        solver.add(formula("(= (div 7 (f u)) 3)"));
+        assertEquals(Answer.SAT, solver.check(List.of()));
+        assertEquals("3", value(solver, ".odd name"));
+        assertTrue(solver.value(formula("(= (* |.odd name| |.odd name|) 9)")).get().isTrue());
+      }
+      Term negative = formula("(< (* r r) 0)");
+      assertEquals(Answer.UNSAT, solver.check(List.of(formula("p"), negative)));
+      assertTrue(solver.core().contains(negative));
+      assertEquals(Answer.SAT, solver.check(List.of(formula("(= (f u) 6)"))));
+      assertEquals("1", value(solver, ".odd name"));
+    }
+  }
+
+  @Smt
   void functionsAndQuantifiersAreUnderstood(String name) throws Exception {
     try (Solver solver = open(name)) {
       assertEquals(Answer.SAT, solver.check(List.of(formula("(< (f u) 0)"))));

@@ -1,20 +1,21 @@
 package dev.invstream.domain.congruence;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
-import java.util.Collections;
 import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
 import dev.invstream.domain.Equalities;
+import dev.invstream.domain.Point;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import dev.invstream.term.Linear;
-import java.util.List;
-import dev.invstream.domain.Point;
-import dev.invstream.term.Rational;
 import java.util.stream.Stream;
-import dev.invstream.term.Term;
+
 /**
  * All affine relations among words modulo powers of two, such as {@code 3x + 2y = 5 (mod 2^w)}
  * (King and Søndergaard). The relations that every point satisfies form a module, and a join keeps

@@ -1,12 +1,13 @@
 package dev.invstream.domain.congruence;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * A module of vectors modulo {@code 2^width}, in Howell form: the rows are in echelon form, each
  * starts with a power of two that exceeds the entries above it, and a vector of the module that

@@ -1,22 +1,23 @@
 package dev.invstream.domain.congruence;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
-import dev.invstream.term.Comparison;
 import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
-import java.util.HashMap;
+import dev.invstream.domain.Point;
+import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import dev.invstream.domain.Point;
-import dev.invstream.term.Rational;
-import dev.invstream.term.Term;
 import java.util.TreeMap;
 import java.util.TreeSet;
+
 /**
  * Relational congruences over integers, such as {@code x + 2y = 1 (mod 4)} (Granger). An element is
  * its first point plus the lattice that the differences generate, with a basis in Hermite form. A
@@ -105,7 +106,8 @@ public record Lattices(List<Term> dimensions) implements Domain {
     Linear vector = added;
     while (!vector.isConstant()) {
       Term first = vector.coefficients().firstKey();
-      Linear old = rows.put(first, vector.coefficient(first).signum() < 0 ? vector.negate() : vector);
+      Linear old =
+          rows.put(first, vector.coefficient(first).signum() < 0 ? vector.negate() : vector);
       vector = old == null ? Linear.of(Rational.ZERO) : remainder(old, vector);
     }
     for (Term first : rows.keySet()) {

@@ -1,16 +1,17 @@
 package dev.invstream.domain.congruence;
 
+import dev.invstream.domain.Constraint;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
 import java.math.BigInteger;
 import java.util.Comparator;
-import dev.invstream.domain.Constraint;
-import java.util.stream.IntStream;
-import dev.invstream.term.Linear;
 import java.util.Optional;
-import dev.invstream.term.Rational;
 import java.util.SortedMap;
-import java.util.stream.Stream;
-import dev.invstream.term.Term;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Writes a congruence with short coefficients. */
 final class Residues {
   private Residues() {}

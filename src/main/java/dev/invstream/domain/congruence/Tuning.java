@@ -1,6 +1,7 @@
 package dev.invstream.domain.congruence;
 
 import java.math.BigInteger;
+
 /**
  * The tunable numbers of the congruence domains.
  *

@@ -32,6 +32,8 @@ final class Conjuncts {
             - (compare.isEquation() ? 1 : 0);
       } else if (body instanceof Constraint.Divides divides) {
         return 2 * divides.form().coefficients().size();
+      } else if (body instanceof Constraint.Vanishes vanishes) {
+        return 10 * vanishes.polynomial().degree();
       }
       return body instanceof Constraint.Literal literal && !literal.dimension().isVar() ? 5 : 0;
     }

@@ -10,6 +10,9 @@ import dev.invstream.domain.EqualWords;
 import dev.invstream.domain.Equalities;
 import dev.invstream.domain.Library;
 import dev.invstream.domain.WrappedSums;
+import dev.invstream.domain.congruence.AffineWords;
+import dev.invstream.domain.congruence.Lattices;
+import dev.invstream.domain.polynomial.Arithmetic;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,12 +42,16 @@ public final class Domains {
           (dimensions, features, library) ->
               List.of(Bounds.intervals(dimensions, features.thresholds)));
 
-  static final DomainSpec CONGRUENCE =
+  /** The part of the congruences that relates no dimensions, and is cheap enough for every cell. */
+  static final DomainSpec RESIDUES =
       new DomainSpec(
           "congruence",
           features -> features.scalars().stream().anyMatch(scalar -> !scalar.sort().isReal()),
           Features::scalars,
           (dimensions, features, library) -> List.of(new Congruences(dimensions)));
+
+  static final DomainSpec CONGRUENCE =
+      new DomainSpec(RESIDUES.name(), RESIDUES.suits(), Features::scalars, Domains::congruences);
 
   static final DomainSpec OCTAGON =
       relational(
@@ -68,6 +75,33 @@ public final class Domains {
           (atoms, features, library) ->
               List.of(new Atoms(atoms), Bounds.templates(atoms, features.thresholds)));
 
+  static final DomainSpec POLYNOMIAL_EQUALITY =
+      new DomainSpec(
+          "polynomial",
+          features -> features.arithmetic.multiplies() || features.arithmetic.accumulates(),
+          features -> features.arithmetic.operands(),
+          (dimensions, features, library) -> Arithmetic.equalities(dimensions, features.packs));
+
+  static final DomainSpec PRODUCTS =
+      new DomainSpec(
+          "products",
+          features -> !features.arithmetic.products().isEmpty(),
+          features -> features.arithmetic.dimensions(),
+          (dimensions, features, library) ->
+              List.of(
+                  Arithmetic.inequalities(dimensions, features.predicates, features.thresholds)));
+
+  /** The two together. Automatic stages take them apart, as inequalities cost far more. */
+  private static final DomainSpec POLYNOMIAL =
+      new DomainSpec(
+          POLYNOMIAL_EQUALITY.name(),
+          POLYNOMIAL_EQUALITY.suits(),
+          PRODUCTS.dimensions(),
+          (dimensions, features, library) ->
+              Stream.of(POLYNOMIAL_EQUALITY, PRODUCTS)
+                  .flatMap(row -> row.factory().over(dimensions, features, library).stream())
+                  .toList());
+
   /** Those that the first stage has together. */
   static final List<DomainSpec> BASIC = List.of(BOOLEAN, EQUALITY, INTERVAL);
 
@@ -78,7 +112,7 @@ public final class Domains {
 
   /** The rows that the user can choose from. */
   public static List<DomainSpec> all() {
-    return Stream.concat(BASIC.stream(), FURTHER.stream()).toList();
+    return Stream.of(BASIC, FURTHER, List.of(POLYNOMIAL)).flatMap(List::stream).toList();
   }
 
   private static List<Term> ordered(Features features) {
@@ -107,6 +141,18 @@ public final class Domains {
         .collect(Collectors.groupingBy(Term::width, TreeMap::new, Collectors.toList()))
         .values()
         .forEach(alike -> factors.add(new EqualWords(alike)));
+    return factors;
+  }
+
+  private static List<Domain> congruences(
+      List<Term> dimensions, Features features, Library unused) {
+    List<Domain> factors = new ArrayList<>(List.of(new Congruences(dimensions)));
+    List<Term> integers = dimensions.stream().filter(each -> each.sort().isInt()).toList();
+    features.packs.of(integers, SIZES.pack()).forEach(pack -> factors.add(new Lattices(pack)));
+    features
+        .packs
+        .of(words(dimensions), SIZES.pack())
+        .forEach(pack -> factors.add(new AffineWords(pack)));
     return factors;
   }
 

@@ -3,6 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Packs;
 import dev.invstream.domain.Space;
 import dev.invstream.domain.Thresholds;
+import dev.invstream.domain.polynomial.Arithmetic;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Comparison;
@@ -47,12 +48,13 @@ public final class Features {
   final Set<Term> propertyAtoms = new LinkedHashSet<>();
   final Set<Term> constants = new HashSet<>();
 
-  /** A truth that mentions the model's non-linear terms, for solvers that set up by first sight. */
+  /** A truth that mentions the model's divisions, for solvers that set up by first sight. */
   final Term theories;
 
   final TransitionSystem system;
   final Thresholds thresholds;
   final Packs packs;
+  final Arithmetic arithmetic;
 
   private final Terms terms;
   private final Set<Term> state;
@@ -93,13 +95,14 @@ public final class Features {
                 .map(space::read)
                 .toList());
     packs = new Packs(relations);
+    arithmetic = Arithmetic.of(system, numbers, unprime);
     all.stream().filter(Term::isConst).forEach(constants::add);
     theories =
         terms.implies(
             terms.var("unused|", Sort.BOOL),
             terms.and(
                 all.stream()
-                    .filter(term -> isNonLinear(term) && !term.mentionsBound())
+                    .filter(term -> isDivision(term) && !term.mentionsBound())
                     .collect(
                         Collectors.toMap(
                             Term::op, term -> term, (first, later) -> first, TreeMap::new))
@@ -117,10 +120,9 @@ public final class Features {
             .toList();
   }
 
-  private static boolean isNonLinear(Term term) {
+  private static boolean isDivision(Term term) {
     return switch (term.op()) {
-      case MUL -> term.args().size() > 2 || !term.arg(0).isConst();
-      case DIV, IDIV, MOD -> true;
+      case DIV, IDIV, MOD -> !term.isNonlinear();
       default -> false;
     };
   }

@@ -1,6 +1,7 @@
 package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Constraint;
+import dev.invstream.domain.Domain;
 import dev.invstream.domain.Space;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.engine.sample.Sample;
@@ -68,7 +69,10 @@ final class Partition {
       members.forEach(
           (phase, own) -> {
             checkpoint.run();
-            phase.element = phase.cell.domain.hull(Samples.representatives(own));
+            Domain domain = phase.cell.domain;
+            phase.element =
+                domain.hull(
+                    domain.needsAllPoints() ? List.copyOf(own) : Samples.representatives(own));
           });
     }
   }

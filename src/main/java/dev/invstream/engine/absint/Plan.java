@@ -53,22 +53,38 @@ final class Plan {
         whole(name(Domains.BASIC), with(Domains.BASIC, Domains.TEMPLATES), Stage.Role.BASIS));
     List<DomainSpec> further =
         Domains.FURTHER.stream().filter(row -> row.suits().test(features)).toList();
-    List<DomainSpec> light = List.of(Domains.EQUALITY, Domains.INTERVAL, Domains.CONGRUENCE);
+    List<DomainSpec> light = List.of(Domains.EQUALITY, Domains.INTERVAL, Domains.RESIDUES);
+    boolean multiplies = features.arithmetic.multiplies();
+    stages.addAll(multiplies ? polynomials() : List.of());
     if (settings.automatic()) {
       stages.add(phases(light, 1));
       stages.add(modes(List.of(Domains.EQUALITY, Domains.INTERVAL)));
     }
     further.forEach(row -> stages.add(whole(row.name(), List.of(row), Stage.Role.REFINEMENT)));
+    stages.addAll(!multiplies && streaming ? polynomials() : List.of());
     if (settings.automatic()) {
       stages.add(phases(light, SIZES.phases()));
       stages.add(split(List.of(Domains.EQUALITY, Domains.INTERVAL), SIZES.splits()));
-      List<DomainSpec> costly = further.stream().filter(row -> !light.contains(row)).toList();
+      List<DomainSpec> costly =
+          further.stream().filter(row -> !row.equals(Domains.CONGRUENCE)).toList();
       for (int phases : List.of(1, SIZES.phases())) {
         costly.forEach(row -> stages.add(phases(with(light, row), phases)));
       }
       costly.forEach(row -> stages.add(split(List.of(row), SIZES.relationalSplits())));
     }
+    if (multiplies && settings.automatic()) {
+      stages.add(phases(List.of(Domains.POLYNOMIAL_EQUALITY), 1));
+    }
+    // A non-linear lemma slows every engine down, so a linear proof gets its chance first.
+    stages.addAll(!multiplies && !streaming ? polynomials() : List.of());
     return stages;
+  }
+
+  private List<Stage> polynomials() {
+    return Stream.of(Domains.POLYNOMIAL_EQUALITY, Domains.PRODUCTS)
+        .filter(row -> row.suits().test(features))
+        .map(row -> whole(row.name(), List.of(row), Stage.Role.REFINEMENT))
+        .toList();
   }
 
   private List<Stage> chosen(List<DomainSpec> rows) {

@@ -1,23 +1,25 @@
 package dev.invstream.domain.congruence;
 
-import java.util.ArrayList;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.invstream.domain.Point;
-import java.util.Random;
-import dev.invstream.term.Rational;
-import java.util.Set;
-import dev.invstream.term.Sort;
 import dev.invstream.domain.Space;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+
 /** The relational congruences against enumeration. */
 class CongruencesTest {
   private final Terms terms = new Terms();
@@ -72,7 +74,9 @@ class CongruencesTest {
         .forEach(
             probe ->
                 assertEquals(
-                    expected.contains(probe), element.holds(at(dimensions, probe)), "seed " + seed));
+                    expected.contains(probe),
+                    element.holds(at(dimensions, probe)),
+                    "seed " + seed));
   }
 
   @Test

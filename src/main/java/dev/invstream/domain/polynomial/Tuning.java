@@ -1,0 +1,23 @@
+package dev.invstream.domain.polynomial;
+
+/**
+ * The tunable numbers of the polynomial domain.
+ *
+ * @param pack the numbers among which equalities are sought
+ * @param monomials the degree is raised while a pack has no more of them
+ * @param degree and no higher than this
+ * @param summands an equation with more is taken for chance
+ * @param coefficientBits so is one with a longer coefficient of a product
+ * @param generators listed at most, the lowest first
+ * @param products the model's products that get bounds
+ */
+record Tuning(
+    int pack,
+    int monomials,
+    int degree,
+    int summands,
+    int coefficientBits,
+    int generators,
+    int products) {
+  static final Tuning DEFAULT = new Tuning(12, 330, 6, 12, 10, 12, 8);
+}

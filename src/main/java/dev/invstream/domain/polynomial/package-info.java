@@ -1,0 +1,2 @@
+/** Polynomial equalities. */
+package dev.invstream.domain.polynomial;

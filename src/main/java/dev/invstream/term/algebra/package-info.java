@@ -1,0 +1,2 @@
+/** Polynomials over terms, and their ideals. */
+package dev.invstream.term.algebra;
