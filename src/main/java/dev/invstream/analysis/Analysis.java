@@ -133,7 +133,10 @@ public final class Analysis {
         long limit = options.timeout.map(Duration::toMillis).orElse(Long.MAX_VALUE);
         summarizer =
             new Summarizer(
-                model, options, setup.solver(), () -> stopped || clock.getAsLong() >= limit);
+                model,
+                options,
+                setup.solver(),
+                () -> Math.max(clock.getAsLong() - limit, stopped ? 0 : -1));
         journal.summarizeWith(summarizer);
       }
       Run run = new Run(system, setup, statistics, journal);

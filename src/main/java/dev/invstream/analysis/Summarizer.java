@@ -10,7 +10,6 @@ import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,17 +18,17 @@ import org.jspecify.annotations.Nullable;
 final class Summarizer {
   private final Model model;
   private final SolverFactory solvers;
-  private final BooleanSupplier hurry;
+  private final LongSupplier late;
   private final Summary summary;
   private final @Nullable SampledStates samples;
   private final List<ReportPage.Arrival> arrivals = new ArrayList<>();
   private volatile @Nullable Supplier<String> page;
 
-  /** {@code hurry} says whether the run's time is up or it was stopped. */
-  Summarizer(Model model, Options options, SolverFactory solvers, BooleanSupplier hurry) {
+  /** {@code late} is for how long the run has been out of time or stopped; negative before. */
+  Summarizer(Model model, Options options, SolverFactory solvers, LongSupplier late) {
     this.model = model;
     this.solvers = solvers;
-    this.hurry = hurry;
+    this.late = late;
     summary =
         new Summary(model.system().terms(), Tuning.DEFAULT, model.design().encoding()::decode);
     samples =
@@ -56,9 +55,9 @@ final class Summarizer {
 
   Event.Summary finish(LongSupplier clock) {
     long end = clock.getAsLong();
-    List<Group> groups = summary.groups(solvers, hurry);
+    List<Group> groups = summary.groups(solvers, late);
     if (samples != null) {
-      samples.finish(hurry);
+      samples.finish(() -> late.getAsLong() >= 0);
       page = () -> ReportPage.of(model.name(), end, groups, arrivals, samples);
     }
     List<Event.Formula> formulas =

@@ -17,14 +17,17 @@ final class FactLines {
     List<String> lines = new ArrayList<>();
     String location = "";
     for (Event.Facts group : groups) {
-      if (!group.location().equals(location)) {
+      boolean unreachable = group.facts().equals(List.of("false"));
+      if (unreachable && group.condition().isEmpty() && !group.location().isEmpty()) {
+        lines.add("at " + group.location() + ": unreachable");
+        continue;
+      } else if (!group.location().equals(location)) {
         location = group.location();
         lines.add("at " + location + ":");
       }
       String indent = location.isEmpty() ? "" : INDENT;
       String condition = "if " + group.condition() + ":";
-      List<String> facts =
-          group.facts().equals(List.of("false")) ? List.of("unreachable") : group.facts();
+      List<String> facts = unreachable ? List.of("unreachable") : group.facts();
       if (group.condition().isEmpty()) {
         facts.forEach(fact -> lines.add(indent + fact));
       } else if (facts.size() == 1) {

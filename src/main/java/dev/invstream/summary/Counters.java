@@ -55,11 +55,14 @@ final class Counters {
   Clause arrange(Clause clause) {
     if (clause.size() < 2) {
       return new Clause(List.of(), clause.disjuncts());
+    } else if (clause.cases().size() == 1 && !isCounter(clause.cases().get(0))) {
+      return clause;
     }
+    // An implication between two of the counter's variables reads best as it is.
     boolean stated = !clause.cases().stream().allMatch(this::isCounter);
     if (stated
         ? clause.cases().stream().noneMatch(this::isCounter)
-        : !clause.guard().isEmpty() && !clause.cases().isEmpty()) {
+        : clause.guard().size() == 1 && clause.cases().size() == 1) {
       return clause;
     }
     List<Literal> guard = new ArrayList<>();

@@ -17,7 +17,7 @@ record Literal(Subject subject, Values values) implements Comparable<Literal> {
   }
 
   boolean isPoint() {
-    return subject.point(values) != null;
+    return subject.isBoolean() ? !values.cuts().isEmpty() : subject.point(values) != null;
   }
 
   Term toTerm(Terms terms) {

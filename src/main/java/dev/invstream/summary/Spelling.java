@@ -9,9 +9,11 @@ import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -26,6 +28,9 @@ final class Spelling {
   private final UnaryOperator<Term> decode;
   private final Map<Literal, Phrase> phrases = new HashMap<>();
   private final Map<Term, Phrase> summands = new HashMap<>();
+
+  /** The subjects that are known to be numbers or words in the model as it is written. */
+  private final Set<Subject> numeric = new HashSet<>();
 
   /**
    * A formula both ways.
@@ -75,10 +80,13 @@ final class Spelling {
 
   private Phrase spell(Literal literal) {
     Subject subject = literal.subject();
-    Term formula = literal.toTerm(terms);
-    Term written = decode.apply(formula);
-    if (subject.isBoolean() || written != formula) {
-      return plain(written);
+    if (!numeric.contains(subject)) {
+      Term formula = literal.toTerm(terms);
+      Term written = decode.apply(formula);
+      if (subject.isBoolean() || written != formula) {
+        return plain(written);
+      }
+      numeric.add(subject);
     }
     Values values = literal.values();
     Rational excluded = subject.point(values.complement());

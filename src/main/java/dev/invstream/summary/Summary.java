@@ -6,6 +6,7 @@ import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -47,18 +48,22 @@ public final class Summary {
    * The summary of all batches so far. The solver works on a thread of its own, so this returns in
    * time even if the solver hangs or fails; the summary is then only longer.
    *
-   * @param hurry whether the time is up; it is asked again and again
+   * @param late the milliseconds since time was up, negative before; it is asked again and again
    */
-  public List<Group> groups(SolverFactory solvers, BooleanSupplier hurry) {
+  public List<Group> groups(SolverFactory solvers, LongSupplier late) {
     long start = System.nanoTime();
     List<Clause> simple = simplifier.simplify(clauses);
-    if (simple.size() > 1 && simple.size() <= tuning.solverClauses()) {
+    BooleanSupplier overdue =
+        () -> {
+          long spent = (System.nanoTime() - start) / 1_000_000;
+          long since = late.getAsLong();
+          return since < 0
+              ? spent >= tuning.patientMillis()
+              : Math.max(spent, since) >= tuning.hurriedMillis();
+        };
+    if (simple.size() > 1 && simple.size() <= tuning.solverClauses() && !overdue.getAsBoolean()) {
       Pruning pruning = new Pruning(terms, counters, simple, tuning.queryMillis());
-      Background.start("summary", () -> pruning.run(solvers))
-          .await(
-              () ->
-                  (System.nanoTime() - start) / 1_000_000
-                      >= (hurry.getAsBoolean() ? tuning.hurriedMillis() : tuning.patientMillis()));
+      Background.start("summary", () -> pruning.run(solvers)).await(overdue);
       simple = simplifier.simplify(pruning.stop());
     }
     return Group.of(simple, counters, spelling);

@@ -4,6 +4,7 @@
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a6d3b", "#7b61c4"];
 const NEUTRAL = "#8791a3";
 const SHOWN_FACTS = 1500;
+const SHOWN_REGIONS = 4;
 const WIDTH = 600;
 
 const byId = (id) => document.getElementById(id);
@@ -103,6 +104,14 @@ function extent(values, bounds) {
   return [low - margin, high + margin];
 }
 
+/** The groups that say most about x and y first: the locations, or else the conditions. */
+function telling(x, y) {
+  const weight = (group) => group.facts.flatMap((fact) => fact.range?.terms ?? []).filter(([variable]) => variable === x || variable === y).length;
+  const about = guarded.filter(weight).sort((a, b) => weight(b) - weight(a));
+  const located = about.filter((group) => !group.condition);
+  return located.length ? located : about;
+}
+
 function drawRegion() {
   const [x, y] = ["x", "y"].map((id) => +byId(id).value);
   if (axes.length < 2 || x === y) {
@@ -112,14 +121,15 @@ function drawRegion() {
     return;
   }
   const chosen = guarded[byId("where").value];
-  const samples = data.samples.filter((sample) => sample[x] !== null && sample[y] !== null && (!chosen || isIn(sample, chosen.guard)));
-  const about = guarded.filter((group) => group.facts.some((fact) => fact.range?.terms.some(([variable]) => variable === x || variable === y)));
-  const located = about.filter((group) => !group.condition);
-  const parts = chosen ? [chosen] : (located.length ? located : about).slice(0, COLOURS.length);
+  const candidates = chosen ? [chosen] : telling(x, y);
+  const parts = candidates.slice(0, SHOWN_REGIONS);
   const regions = [
     { name: "everywhere", guard: [], colour: parts.length ? NEUTRAL : COLOURS[0] },
     ...parts.map((group, i) => ({ name: guardOf(group), guard: group.guard, colour: COLOURS[i] })),
-  ].map((region) => ({ ...region, rows: shadow(region.guard, x, y) }));
+  ].map((region) => ({ ...region, rows: shadow(region.guard, x, y) }))
+    .filter((region) => region.guard.length || region.rows.length || !parts.length);
+  const samples = data.samples.filter((sample) =>
+    sample[x] !== null && sample[y] !== null && (chosen ? [chosen] : regions).some((region) => isIn(sample, region.guard)));
   const [across, up] = [x, y].map((axis) => extent(
     samples.map((sample) => sample[axis]),
     regions.flatMap((region) => region.rows).filter((row) => row.terms.size === 1 && row.terms.has(axis))
@@ -143,7 +153,7 @@ function drawRegion() {
     }, [shape("title", {}, [name])])),
     // The frame covers the outline where a region goes on beyond the picture.
     shape("rect", { class: "grid", x: left, y: top, width: right - left, height: bottom - top, "stroke-width": 2.5 }),
-    ...[...dots.values()].map(({ sample, colour }) =>
+    ...[...dots.values()].sort((a, b) => COLOURS.indexOf(a.colour) - COLOURS.indexOf(b.colour)).map(({ sample, colour }) =>
       shape("circle", { cx: px(sample[x]), cy: py(sample[y]), r: 2.6, fill: colour, "fill-opacity": 0.8 },
         [shape("title", {}, [`${horizontal.name} = ${sample[x]}, ${vertical.name} = ${sample[y]}`])])),
     label((left + right) / 2, bottom + 31, "middle", short(horizontal.name, 80)),
@@ -151,7 +161,8 @@ function drawRegion() {
   ], { viewBox: `0 0 ${WIDTH} ${bottom + 38}` });
   show("legend", regions.map(({ name, colour }) => html("span", {}, [html("i", { style: "background:" + colour }), short(name, 60)])));
   byId("caption").textContent = `Dots: ${count(samples.length, "reachable state")} from random runs. `
-    + "Shaded: what the linear facts allow. Other facts may rule out more.";
+    + "Shaded: what the linear facts allow. Other facts may rule out more."
+    + (parts.length < candidates.length ? ` These are ${parts.length} of ${candidates.length} regions; choose any above.` : "");
 }
 
 /** The two numbers that most facts relate. */
@@ -170,7 +181,7 @@ function closestPair() {
 
 function drawTimeline() {
   const sources = [...new Set(data.arrivals.map((arrival) => arrival.source))];
-  const [left, right, lane] = [190, WIDTH - 50, 24];
+  const [left, right, lane] = [205, WIDTH - 45, 24];
   const bottom = lane * sources.length;
   const px = (millis) => left + (right - left) * millis / Math.max(1, data.millis);
   const total = (source) => data.arrivals.reduce((sum, arrival) => sum + (arrival.source === source ? arrival.formulas.length : 0), 0);
@@ -189,7 +200,7 @@ function drawTimeline() {
       [shape("path", { class: "grid", d: `M${px(1000 * tick)} 0V${bottom}` }), label(px(1000 * tick), bottom + 14, "middle", tick + " s")]),
     ...sources.flatMap((source, row) => [
       shape("path", { class: "grid", d: `M${left} ${lane * (row + 0.5)}H${right}` }),
-      label(left - 12, lane * (row + 0.5) + 4, "end", short(source, 28)),
+      label(left - 12, lane * (row + 0.5) + 4, "end", short(source, 30)),
       label(WIDTH, lane * (row + 0.5) + 4, "end", String(total(source))),
     ]),
     ...marks,
@@ -215,7 +226,7 @@ const pair = closestPair();
   show(id, axes.map((axis) => new Option(data.variables[axis].name, axis)));
   byId(id).value = pair[i];
 });
-show("where", [new Option("all locations", ""), ...guarded.map((group, i) => new Option(short(guardOf(group), 100), i))]);
+show("where", [new Option("overview", ""), ...guarded.map((group, i) => new Option(short(guardOf(group), 100), i))]);
 for (const id of ["x", "y", "where"]) {
   byId(id).onchange = drawRegion;
   byId(id).hidden = axes.length < 2 || (id === "where" && !guarded.length);

@@ -69,7 +69,7 @@ class ReportPageIT {
         ReportPage.of(
             NAME,
             1000,
-            summary.groups(new Z3(), () -> false),
+            summary.groups(new Z3(), () -> -1),
             List.of(new ReportPage.Arrival(250, "interval", List.of(NAME))),
             samples);
     String dom = Browser.dom(page, PROBE, folder);

@@ -50,7 +50,7 @@ class SummaryTest {
     for (String formula : stream) {
       summary.add(List.of(read(formula)));
     }
-    return summary.groups(z3, () -> false);
+    return summary.groups(z3, () -> -1);
   }
 
   private static List<Group.Formula> formulas(List<Group> groups) {
@@ -180,7 +180,7 @@ class SummaryTest {
   void aSolverThatFailsOnlyLeavesTheSummaryLonger() throws InputException {
     Summary summary = new Summary(terms, THOROUGH);
     summary.add(List.of(read("(<= x y z)"), read("(<= x z)")));
-    assertEquals(3, formulas(summary.groups(new Pipe("false"), () -> false)).size());
+    assertEquals(3, formulas(summary.groups(new Pipe("false"), () -> -1)).size());
   }
 
   @Test
@@ -193,7 +193,7 @@ class SummaryTest {
       stream.add(terms.implies(at, terms.le(variable, terms.integer(9 - i / 5000))));
     }
     summary.add(stream);
-    List<Group> groups = summary.groups(z3, () -> true);
+    List<Group> groups = summary.groups(z3, () -> 0);
     assertEquals(50, formulas(groups).size());
     assertEquals("pc = 49", groups.get(49).location());
     assertEquals(
