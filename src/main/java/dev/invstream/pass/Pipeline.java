@@ -26,7 +26,11 @@ public record Pipeline(List<Pass> passes) implements Pass {
   /** Keeps all that an invariant could speak of. */
   public static Pipeline forStream() {
     return new Pipeline(
-        List.of(new Inlining(), new Constants(), new LargeSteps(LargeSteps.Goal.STREAM)));
+        List.of(
+            new DefinedState(),
+            new Inlining(),
+            new Constants(),
+            new LargeSteps(LargeSteps.Goal.STREAM)));
   }
 
   @Override

@@ -87,7 +87,10 @@ class PassContractTest {
                 PASSES.get(seed % PASSES.size()),
                 seed % 4 < 2 ? Pipeline.forProperties() : Pipeline.forStream()));
     for (int i = seed; seed < FINITE && i < orderings.size(); i += FINITE) {
-      pipelines.add(new Pipeline(orderings.get(i)));
+      // This pass changes no system, so one place in each ordering is enough.
+      List<Pass> passes = new ArrayList<>(orderings.get(i));
+      passes.add(i / FINITE, new DefinedState());
+      pipelines.add(new Pipeline(passes));
     }
     for (Pass pipeline : pipelines) {
       Reduction reduction = pipeline.apply(system, solvers, () -> {});
@@ -109,8 +112,9 @@ class PassContractTest {
   }
 
   /**
-   * The same runs, with a constant and an input that names a term. Some get a counter that is one
-   * variable under a constraint, and some a rigid symbol that a quantifier ties down.
+   * The same runs, with a constant, a defined variable and an input that names a term. Some get a
+   * counter that is one variable under a constraint, and some a rigid symbol that a quantifier ties
+   * down.
    */
   private static TransitionSystem disguised(TransitionSystem system, int seed, boolean symbols) {
     Terms terms = system.terms();
@@ -123,6 +127,9 @@ class PassContractTest {
     List<StateVariable> state = new ArrayList<>(system.state());
     state.add(constant);
     List<Term> init = new ArrayList<>(List.of(system.init(), terms.eq(constant.current(), zero)));
+    StateVariable copy = new StateVariable(terms.var("w", sort), terms.var("w1", sort));
+    state.add(copy);
+    init.add(terms.eq(copy.current(), x));
     Map<Term, Term> inRelation = new HashMap<>(Map.of(zero, constant.current(), x, name));
     if (symbols) {
       Term bound = terms.bound("q", sort);
@@ -160,7 +167,8 @@ class PassContractTest {
         Stream.concat(system.inputs().stream(), Stream.of(name)).toList(),
         encode.apply(terms.and(init)),
         terms.and(
-            terms.eq(name, x),
+            terms.eq(name, copy.current()),
+            terms.eq(copy.next(), system.state().get(0).next()),
             terms.eq(constant.next(), constant.current()),
             encode.apply(new Substitution(terms, inRelation).apply(system.trans()))),
         constraint,

@@ -1,24 +1,29 @@
 package dev.invstream.pass;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.invstream.format.InputException;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import dev.invstream.testing.Fixtures;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the passes remove. That they keep verdicts and lift evidence is the contract's to show. */
 class PipelineTest {
@@ -90,6 +95,72 @@ class PipelineTest {
         (define-fun p () Bool (! (= (f x) 0) :invar-property 0))
         """);
     assertEquals("[x]", reduction.system().variables().toString());
+  }
+
+  private static Reduction stream(TransitionSystem system) {
+    return Pipeline.forStream().apply(system, () -> new Z3().create(system.terms(), 0), () -> {});
+  }
+
+  @Test
+  void theStreamKeepsUnreadStateAndGetsConstantsAndDefinitions() throws Exception {
+    TransitionSystem system =
+        Fixtures.system(
+            state("x twice step", "Int")
+                + """
+        (define-fun i () Bool (! (and (= x 0) (= twice (* 2 x)) (= step 2)) :init))
+        (define-fun t () Bool (! (and (= x1 (+ x step)) (= twice1 (* 2 x1)) (= step1 step)) :trans))
+        """);
+    Reduction reduction = stream(system);
+    assertEquals("[x, twice]", reduction.system().current().toString());
+    assertEquals(
+        Fixtures.term(system, "(and (= twice (* 2 x)) (= step 2))"),
+        reduction.lift(system.terms().bool(true)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        """
+        (or (and (= pc 0) (= pc1 1) (= x1 0)) (and (= pc 1) (< x 9) (= pc1 2) (= x1 x))
+          (and (= pc 2) (= pc1 1) (= x1 (+ x 1))) (and (= pc 1) (>= x 9) (= pc1 3) (= x1 x))
+          (and (= pc 3) (= pc1 3) (= x1 x)) (and (= pc 4) (= pc1 5)))""",
+        """
+        (and (= pc1 (ite (= pc 1) (ite (< x 9) 2 3) (ite (<= pc 2) 1 pc)))
+          (= x1 (ite (= pc 0) 0 (ite (= pc 2) (+ x 1) x))))"""
+      })
+  void aMergedLocationOfAnIntegerCounterGetsItsFactsBack(String relation) throws Exception {
+    TransitionSystem system =
+        Fixtures.system(
+            state("pc x", "Int")
+                + "(define-fun i () Bool (! (= pc 0) :init))"
+                + ("(define-fun t () Bool (! " + relation + " :trans))"));
+    Reduction reduction = stream(system);
+    assertEquals(
+        "[(= pc 0), (= pc 1), (= pc 3)]",
+        reduction.controlFlow().orElseThrow().locations().stream()
+            .map(ControlFlow.Location::condition)
+            .toList()
+            .toString());
+    Term lifted = reduction.lift(Fixtures.term(system, "(=> (= pc 1) (<= 0 x))"));
+    for (String fact :
+        List.of(
+            "(=> (= pc 2) (<= 0 x))",
+            "(=> (= pc 2) (<= x 8))",
+            "(or (= pc 0) (= pc 1) (= pc 2) (= pc 3))")) {
+      assertTrue(Walk.conjuncts(lifted).contains(Fixtures.term(system, fact)), lifted.toString());
+    }
+  }
+
+  @Test
+  void aCounterThatMayTakeAnUnknownValueGetsNoGraph() throws Exception {
+    TransitionSystem system =
+        Fixtures.system(
+            state("pc", "Int")
+                + """
+        (define-fun i () Bool (! (= pc 0) :init))
+        (define-fun t () Bool (! (and (=> (= pc 0) (= pc1 1)) (=> (= pc 1) (= pc1 2))) :trans))
+        """);
+    assertEquals(Optional.empty(), stream(system).controlFlow());
   }
 
   private static String independentParts(String other) {
