@@ -10,7 +10,6 @@ import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -52,16 +51,13 @@ public final class Checker {
 
   private static Finding batches(
       TransitionSystem system, List<InvariantStream.Batch> batches, Supplier<Solver> solvers) {
-    List<Term> earlier = new ArrayList<>();
-    for (int i = 0; i < batches.size(); i++) {
-      Term batch = system.terms().and(batches.get(i).formulas());
-      Finding finding =
-          new InductionCheck(system, solvers)
-              .run(system.terms().and(earlier), batch, batches.get(i).k());
-      if (!finding.isValid()) {
-        return new Finding(finding.status(), "batch " + (i + 1) + ": " + finding.reason());
+    try (StreamCheck check = new StreamCheck(system, solvers)) {
+      for (int i = 0; i < batches.size(); i++) {
+        Finding finding = check.accept(batches.get(i).formulas(), batches.get(i).k());
+        if (!finding.isValid()) {
+          return new Finding(finding.status(), "batch " + (i + 1) + ": " + finding.reason());
+        }
       }
-      earlier.add(batch);
     }
     return Finding.VALID;
   }
