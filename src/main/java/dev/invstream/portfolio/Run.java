@@ -145,12 +145,11 @@ public final class Run {
                 .collect(
                     Collectors.partitioningBy(
                         member -> member.spec().is(EngineSpec.Trait.UNREDUCED)));
-    Subproblem reduced = open(question, problem, members.getOrDefault(false, List.of()), streaming);
     List<Member> unreduced = members.getOrDefault(true, List.of());
     if (!unreduced.isEmpty()) {
       open(question, Problem.of(new Reduction.None(whole)), unreduced, streaming);
     }
-    return reduced;
+    return open(question, problem, members.getOrDefault(false, List.of()), streaming);
   }
 
   /** The user's partitions speak of variables that a pass might remove. */

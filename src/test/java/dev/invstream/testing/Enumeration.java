@@ -5,12 +5,14 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The runs of a random system, found by listing every state and input. */
 final class Enumeration {
   private static final int STATES = 512;
   private static final int INPUTS = 8;
+
+  /** The bits of a state that hold each variable. */
+  private static final int[] FIELDS = {3, 3 << 2, 3 << 4, 1 << 6, 1 << 7, 1 << 8};
 
   private final List<BitSet> successors = new ArrayList<>();
 
@@ -28,11 +30,35 @@ final class Enumeration {
     }
     while (!pending.isEmpty()) {
       int pair = pending.remove();
-      IntStream.range(0, STATES)
-          .filter(next -> trans.holds(values(pair, next)))
-          .forEach(next -> successors.get(pair).set(next * INPUTS, (next + 1) * INPUTS));
+      addSuccessors(pair, trans);
       successors.get(pair).stream().filter(next -> !reachable.get(next)).forEach(pending::add);
       reachable.or(successors.get(pair));
+    }
+  }
+
+  /** One evaluation answers for all next states that agree on the variables that it read. */
+  private void addSuccessors(int pair, Expr trans) {
+    boolean[] answered = new boolean[STATES];
+    for (int next = 0; next < STATES; next++) {
+      if (answered[next]) {
+        continue;
+      }
+      int[] values = values(pair, next);
+      boolean leads = trans.holds(values);
+      int free = 0;
+      for (int i = 0; i < FIELDS.length; i++) {
+        boolean read = (values[Vocabulary.READ] >> (Vocabulary.READ - FIELDS.length + i) & 1) == 1;
+        free |= read ? 0 : FIELDS[i];
+      }
+      int bits = free;
+      do {
+        int other = (next & ~free) | bits;
+        answered[other] = true;
+        if (leads) {
+          successors.get(pair).set(other * INPUTS, (other + 1) * INPUTS);
+        }
+        bits = (bits - 1) & free;
+      } while (bits != free);
     }
   }
 
@@ -53,7 +79,8 @@ final class Enumeration {
       next >> 4 & 3,
       next >> 6 & 1,
       next >> 7 & 1,
-      next >> 8
+      next >> 8,
+      0
     };
   }
 

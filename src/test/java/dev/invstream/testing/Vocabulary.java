@@ -9,10 +9,18 @@ record Vocabulary(boolean words, Theory theory) {
   private static final List<String> NAMES =
       List.of("x", "y", "z", "a", "b", "c", "n", "i", "x1", "y1", "z1", "a1", "b1", "c1");
 
+  /** The place after the values, where evaluation sets a bit for each that it reads. */
+  static final int READ = NAMES.size();
+
   /** The variable itself, which for z need not be a number. */
   static Expr symbol(String name) {
     int index = NAMES.indexOf(name);
-    return new Expr(name, v -> v[index]);
+    return new Expr(
+        name,
+        v -> {
+          v[READ] |= 1 << index;
+          return v[index];
+        });
   }
 
   /** The variable as a number or a formula. */
