@@ -5,6 +5,7 @@ import dev.invstream.sat.SatCore;
 import dev.invstream.solver.Answer;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
 
 /**
  * Answers questions about the literals of a graph. Gates become clauses when they are first asked
@@ -109,6 +110,21 @@ public final class AigSolver {
   /** After SAT: maps each literal to 0 or 1, with the leaves outside the cone false. */
   public AigMap model() {
     return new AigMap(aig, leaf -> isTrue(2 * leaf) ? 1 : 0, (a, b) -> a & b);
+  }
+
+  /** Ends the last query, and makes the next one try random values for the leaves first. */
+  public void scramble(RandomGenerator random) {
+    core.retract();
+    for (int variable = 1; variable < nodes.size; variable++) {
+      if (!aig.isGate(nodes.items[variable])) {
+        core.prefer(variable, random.nextBoolean());
+      }
+    }
+  }
+
+  /** See {@link SatCore#assignments}. */
+  public long assignments() {
+    return core.assignments();
   }
 
   public int conflicts() {

@@ -26,14 +26,6 @@ import java.util.stream.Stream;
 
 /** Turns terms over Booleans, words and small memories into gates, and bits back into terms. */
 public final class Blaster {
-  /** The bits of the largest memory that is spelt out. */
-  private static final int MAX_MEMORY_BITS = 1 << 17;
-
-  /** The bits of the largest memory for which spelling out is the better way. */
-  private static final int SMALL_MEMORY_BITS = 1 << 10;
-
-  /** The widest product or quotient, whose circuit is quadratic. */
-  private static final int MAX_PRODUCT_WIDTH = 1024;
 
   private final Terms terms;
   private final Aig aig;
@@ -93,7 +85,7 @@ public final class Blaster {
         && array.isFinite()
         && array.index().isScalar()
         && array.element().isScalar()
-        && (width(sort) == 0 || width(sort) > SMALL_MEMORY_BITS);
+        && (width(sort) == 0 || width(sort) > Tuning.USED.smallMemoryBits());
   }
 
   private static boolean holdsLarge(Sort sort) {
@@ -104,7 +96,8 @@ public final class Blaster {
   private static boolean supports(Term term) {
     return switch (term.op()) {
       case BOUND, APPLY, FORALL, EXISTS, LAMBDA -> false;
-      case BVMUL, BVUDIV, BVUREM, BVSDIV, BVSREM, BVSMOD -> term.width() <= MAX_PRODUCT_WIDTH;
+      case BVMUL, BVUDIV, BVUREM, BVSDIV, BVSREM, BVSMOD ->
+          term.width() <= Tuning.USED.productWidth();
       default -> width(term.sort()) > 0;
     };
   }
@@ -114,7 +107,7 @@ public final class Blaster {
     if (sort instanceof Sort.Array array) {
       int index = array.index().isScalar() ? width(array.index()) : 0;
       long bits = index == 0 || index > 20 ? 0 : (long) width(array.element()) << index;
-      return bits > MAX_MEMORY_BITS ? 0 : (int) bits;
+      return bits > Tuning.USED.memoryBits() ? 0 : (int) bits;
     }
     return sort instanceof Sort.BitVec word ? word.width() : sort.isBool() ? 1 : 0;
   }

@@ -19,8 +19,8 @@ import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 
 /**
- * The part of a machine that some formulas depend on, as latches and gates: their cone of
- * influence, bit by bit, with that of the constraint. Latches that are known to be equal are one.
+ * The part of a machine that some terms depend on, as latches and gates: their cone of influence,
+ * bit by bit, with that of the constraint. Latches that are known to be equal are one.
  */
 public final class Circuit {
   /** The reset value of a latch that may start at either value. */
@@ -64,12 +64,15 @@ public final class Circuit {
             .mapToInt(this::include)
             .filter(literal -> literal != Aig.TRUE)
             .toArray();
-    roots.forEach(this::include);
+    roots.forEach(root -> Arrays.stream(bits(root)).forEach(this::visit));
   }
 
   /** The literal of a formula, whose cone becomes part of the circuit. */
   public int include(Term formula) {
-    int root = literal(formula);
+    return visit(literal(formula));
+  }
+
+  private int visit(int root) {
     IntList stack = new IntList();
     stack.add(root >> 1);
     while (!stack.isEmpty()) {
@@ -109,6 +112,11 @@ public final class Circuit {
   /** The literal of a formula. What it reads outside the cone is unconstrained. */
   public int literal(Term formula) {
     return translation.applyAsInt(blaster.literal(formula));
+  }
+
+  /** The literals of a word, lowest bit first. */
+  public int[] bits(Term word) {
+    return Arrays.stream(blaster.bits(word)).map(translation).toArray();
   }
 
   private Blaster.Bit origin(int leaf) {
@@ -167,7 +175,7 @@ public final class Circuit {
   }
 
   public boolean isLatch(int node) {
-    return visited.get(node) && registers.containsKey(origin(node).variable());
+    return visited.get(node) && !aig.isGate(node) && registers.containsKey(origin(node).variable());
   }
 
   /** What a literal over a latch will be in the next state. */

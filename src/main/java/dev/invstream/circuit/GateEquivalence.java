@@ -3,11 +3,11 @@ package dev.invstream.circuit;
 import dev.invstream.aig.Aig;
 import dev.invstream.aig.AigMap;
 import dev.invstream.aig.AigSolver;
+import dev.invstream.aig.EquivalenceClasses;
 import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
@@ -18,9 +18,6 @@ import java.util.stream.IntStream;
  * the solver proves them from the leaves up, so that each proof finds the gates below it merged.
  */
 public final class GateEquivalence {
-  private static final int RANDOM_ROUNDS = 16;
-  private static final int CONFLICTS_PER_PAIR = 100;
-
   private final Aig aig;
   private final int[] leaves;
   private final Lanes lanes;
@@ -29,11 +26,7 @@ public final class GateEquivalence {
   private final AigMap merged;
   private final AigSolver solver;
 
-  /** For each node, the literal of the first node that no valuation has told apart from it. */
-  private final int[] guesses;
-
-  /** The nodes that are not their own guess, in order. */
-  private IntList candidates = new IntList();
+  private final EquivalenceClasses classes;
 
   private GateEquivalence(Circuit circuit) {
     aig = circuit.aig();
@@ -43,27 +36,26 @@ public final class GateEquivalence {
     lanes = new Lanes(circuit);
     solver = new AigSolver(aig);
     merged = new AigMap(aig, leaf -> 2 * leaf, this::and);
-    guesses = new int[aig.size()];
+    classes = new EquivalenceClasses(aig.size());
     lanes.evaluate();
     for (int node :
         IntStream.concat(Arrays.stream(leaves), Arrays.stream(circuit.gates()))
             .sorted()
             .toArray()) {
-      guesses[node] = (int) lanes.get(2 * node) & 1;
-      candidates.add(node);
+      classes.guess(node, (int) lanes.get(2 * node) & 1);
     }
   }
 
   /** Merges what is proved equal until {@code giveUp} says to end. */
   public static void merge(Circuit circuit, BooleanSupplier giveUp) {
     GateEquivalence search = new GateEquivalence(circuit);
-    for (int round = 0; round < RANDOM_ROUNDS && !giveUp.getAsBoolean(); round++) {
+    for (int round = 0; round < Tuning.USED.gateRounds() && !giveUp.getAsBoolean(); round++) {
       Arrays.stream(search.leaves)
           .forEach(leaf -> search.lanes.set(leaf, search.random.nextLong()));
       search.split(0);
     }
     for (int gate : circuit.gates()) {
-      if (search.guesses[gate] != 2 * gate && giveUp.getAsBoolean()) {
+      if (search.classes.isFollower(gate) && giveUp.getAsBoolean()) {
         break;
       }
       search.settle(gate);
@@ -81,15 +73,15 @@ public final class GateEquivalence {
 
   private void settle(int gate) {
     IntList differ = new IntList();
-    while (guesses[gate] != 2 * gate) {
+    while (classes.isFollower(gate)) {
       int own = representative(merged.apply(2 * gate));
-      int other = representative(merged.apply(guesses[gate]));
+      int other = representative(merged.apply(classes.leader(gate)));
       Answer answer = Answer.UNSAT;
       for (int sign = 0; sign < 2 && answer == Answer.UNSAT && own != other; sign++) {
         differ.clear();
         differ.add(own ^ sign);
         differ.add(other ^ sign ^ 1);
-        int limit = solver.conflicts() + CONFLICTS_PER_PAIR;
+        int limit = solver.conflicts() + Tuning.USED.gateConflicts();
         answer = solver.solve(differ, () -> solver.conflicts() > limit);
       }
       if (answer != Answer.SAT) {
@@ -119,25 +111,10 @@ public final class GateEquivalence {
     }
   }
 
-  /** Regroups the candidates from this node on that the lanes tell apart from their guesses. */
+  /** Splits the classes that the lanes tell apart. The nodes before this one are settled. */
   private void split(int from) {
     lanes.evaluate();
-    IntList left = new IntList();
-    Map<List<Long>, Integer> leaders = new HashMap<>();
-    for (int i = 0; i < candidates.size(); i++) {
-      int node = candidates.get(i);
-      int guess = guesses[node];
-      long difference = lanes.get(2 * node) ^ lanes.get(guess);
-      if (difference != 0) {
-        guesses[node] =
-            leaders.computeIfAbsent(
-                    List.of((long) guess >> 1, difference), key -> 2 * node + (guess & 1))
-                ^ (guess & 1);
-      }
-      if (guesses[node] != 2 * node && node >= from) {
-        left.add(node);
-      }
-    }
-    candidates = left;
+    classes.split(lanes::get, -1);
+    classes.forgetBelow(from);
   }
 }

@@ -1,15 +1,20 @@
 package dev.invstream.circuit;
 
 import java.util.Arrays;
+import java.util.function.IntToLongFunction;
 
 /** A circuit's cone evaluated on 64 valuations at once, one in each bit of a word. */
 public final class Lanes {
+  private final Circuit circuit;
+  private final int[] latches;
   private final int[] gates;
   private final int[] lefts;
   private final int[] rights;
   private final long[] values;
 
   public Lanes(Circuit circuit) {
+    this.circuit = circuit;
+    latches = circuit.latches();
     gates = circuit.gates();
     lefts = Arrays.stream(gates).map(circuit.aig()::left).toArray();
     rights = Arrays.stream(gates).map(circuit.aig()::right).toArray();
@@ -24,6 +29,21 @@ public final class Lanes {
     for (int i = 0; i < leaves.length; i++) {
       values[leaves[i]] = words[i];
     }
+  }
+
+  /** Gives each latch its reset value, or what {@code free} says for one that has none. */
+  public void reset(IntToLongFunction free) {
+    for (int latch : latches) {
+      int reset = circuit.reset(latch);
+      values[latch] = reset == Circuit.FREE ? free.applyAsLong(latch) : -reset;
+    }
+  }
+
+  /** After {@link #evaluate}: gives each latch its next value. */
+  public void advance() {
+    long[] next = new long[latches.length];
+    Arrays.setAll(next, i -> get(circuit.next(2 * latches[i])));
+    set(latches, next);
   }
 
   /** Gives the gates their values. */

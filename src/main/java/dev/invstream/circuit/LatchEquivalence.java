@@ -3,11 +3,10 @@ package dev.invstream.circuit;
 import dev.invstream.aig.Aig;
 import dev.invstream.aig.AigMap;
 import dev.invstream.aig.AigSolver;
+import dev.invstream.aig.EquivalenceClasses;
 import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -18,24 +17,21 @@ import java.util.function.BooleanSupplier;
  * classes from random runs, and split them until they are inductive together.
  */
 public final class LatchEquivalence {
-  private static final int RANDOM_STEPS = 200;
-  private static final int CONFLICTS_PER_PAIR = 500;
-
   private final Circuit circuit;
   private final Aig aig;
   private final Lanes lanes;
   private final SplittableRandom random = new SplittableRandom(1);
 
-  /** Each candidate latch's node, and the literal that it is thought to equal. */
-  private Map<Integer, Integer> guesses = new LinkedHashMap<>();
+  private final EquivalenceClasses classes;
 
   private LatchEquivalence(Circuit circuit) {
     this.circuit = circuit;
     aig = circuit.aig();
     lanes = new Lanes(circuit);
+    classes = new EquivalenceClasses(aig.size());
     for (int latch : circuit.latches()) {
       if (circuit.reset(latch) != Circuit.FREE) {
-        guesses.put(latch, circuit.reset(latch));
+        classes.guess(latch, circuit.reset(latch));
       }
     }
   }
@@ -44,21 +40,18 @@ public final class LatchEquivalence {
   public static void merge(Circuit circuit, BooleanSupplier giveUp) {
     LatchEquivalence search = new LatchEquivalence(circuit);
     search.simulateFromReset(giveUp);
-    while (!search.guesses.isEmpty() && !giveUp.getAsBoolean()) {
+    while (!search.classes.isEmpty() && !giveUp.getAsBoolean()) {
       if (search.isInductive(giveUp)) {
-        circuit.merge(search.guesses);
+        circuit.merge(search.classes.leaders());
         return;
       }
     }
   }
 
   private void simulateFromReset(BooleanSupplier giveUp) {
-    for (int latch : circuit.latches()) {
-      lanes.set(
-          latch, circuit.reset(latch) == Circuit.FREE ? random.nextLong() : -circuit.reset(latch));
-    }
+    lanes.reset(latch -> random.nextLong());
     for (int step = 0;
-        step < RANDOM_STEPS && !guesses.isEmpty() && !giveUp.getAsBoolean();
+        step < Tuning.USED.latchSteps() && !classes.isEmpty() && !giveUp.getAsBoolean();
         step++) {
       for (int input : circuit.inputs()) {
         lanes.set(input, biasedWord());
@@ -81,31 +74,13 @@ public final class LatchEquivalence {
   /** Moves 64 states one step on, and splits the classes that their successors tell apart. */
   private void advance() {
     lanes.evaluate();
-    int[] latches = circuit.latches();
-    lanes.set(
-        latches,
-        Arrays.stream(latches).mapToLong(latch -> lanes.get(circuit.next(2 * latch))).toArray());
-    Map<Integer, Integer> refined = new LinkedHashMap<>();
-    Map<List<Long>, Integer> leaders = new HashMap<>();
-    guesses.forEach(
-        (latch, guess) -> {
-          long difference = lanes.get(2 * latch) ^ lanes.get(guess);
-          if (difference == 0) {
-            refined.put(latch, guess);
-            return;
-          }
-          Integer leader =
-              leaders.putIfAbsent(List.of((long) guess >> 1, difference), 2 * latch + (guess & 1));
-          if (leader != null) {
-            refined.put(latch, leader ^ (guess & 1));
-          }
-        });
-    guesses = refined;
+    lanes.advance();
+    classes.split(lanes::get, -1);
   }
 
   /** Assumes all guesses by substituting them, and tests each in the next state. */
   private boolean isInductive(BooleanSupplier giveUp) {
-    Map<Integer, Integer> assumed = new LinkedHashMap<>(guesses);
+    Map<Integer, Integer> assumed = classes.leaders();
     Aig scratch = new Aig();
     Map<Integer, Integer> leaves = new HashMap<>(Map.of(0, Aig.FALSE));
     AigMap copy =
@@ -122,16 +97,16 @@ public final class LatchEquivalence {
     }
     IntList differ = new IntList();
     for (int latch : assumed.keySet()) {
-      Integer guess = guesses.get(latch);
-      if (guess == null) {
+      if (!classes.isFollower(latch)) {
         continue;
       }
+      int guess = classes.leader(latch);
       differ.clear();
       differ.add(
           scratch.xor(
               copy.apply(circuit.next(2 * latch)),
               guess <= Aig.TRUE ? guess : copy.apply(circuit.next(guess))));
-      int limit = solver.conflicts() + CONFLICTS_PER_PAIR;
+      int limit = solver.conflicts() + Tuning.USED.latchConflicts();
       Answer answer =
           differ.last() == Aig.FALSE
               ? Answer.UNSAT
@@ -140,13 +115,13 @@ public final class LatchEquivalence {
         load(solver, leaves, assumed);
         advance();
       } else if (answer == Answer.UNKNOWN) {
-        guesses.remove(latch);
+        classes.release(latch);
       }
       if (giveUp.getAsBoolean()) {
         return false;
       }
     }
-    return assumed.equals(guesses);
+    return assumed.equals(classes.leaders());
   }
 
   /** Puts the model in every lane, with random values for what it leaves open. */

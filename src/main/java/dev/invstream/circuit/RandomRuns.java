@@ -1,9 +1,11 @@
 package dev.invstream.circuit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -21,6 +23,7 @@ public final class RandomRuns {
   private final SplittableRandom random;
   private final long[] start;
   private final long[] state;
+  private final long[] refuge;
   private final long[] usual;
   private final long[] seldom;
   private final long[] often;
@@ -28,6 +31,7 @@ public final class RandomRuns {
   private final List<Attempt> attempts = new ArrayList<>();
   private long started;
   private long refused;
+  private long stuck;
 
   /** The inputs that the runs tried, and the runs in which the constraints held. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
@@ -42,6 +46,7 @@ public final class RandomRuns {
     random = new SplittableRandom(seed);
     start = new long[latches.length];
     state = new long[latches.length];
+    refuge = new long[latches.length];
     usual = new long[inputs.length];
     seldom = new long[inputs.length];
     often = new long[inputs.length];
@@ -61,14 +66,32 @@ public final class RandomRuns {
     }
   }
 
+  /** Begins new runs with new habits, in the state whose latch nodes have these words. */
+  public void restartAt(IntToLongFunction words) {
+    restart();
+    started = -1;
+    Arrays.setAll(start, i -> words.applyAsLong(latches[i]));
+    Arrays.setAll(state, i -> start[i]);
+  }
+
   /** Tries a step in each run, and returns the runs that took it. */
   public long step() {
-    for (int i = 0; i < latches.length && started != -1; i++) {
-      int reset = circuit.reset(latches[i]);
-      start[i] = choose(started, start[i], reset == Circuit.FREE ? random.nextLong() : -reset);
-      state[i] = choose(started, state[i], start[i]);
+    if (started != -1) {
+      lanes.reset(latch -> random.nextLong());
+      for (int i = 0; i < latches.length; i++) {
+        start[i] = choose(started, start[i], lanes.get(2 * latches[i]));
+        state[i] = choose(started, state[i], start[i]);
+      }
     }
-    long[] tried = draw();
+    return attempt(draw());
+  }
+
+  /** After {@link #restartAt}: tries a step in which the input nodes have these words. */
+  public long step(IntToLongFunction words) {
+    return attempt(Arrays.stream(inputs).mapToLong(words).toArray());
+  }
+
+  private long attempt(long[] tried) {
     lanes.set(latches, state);
     lanes.set(inputs, tried);
     lanes.evaluate();
@@ -81,8 +104,28 @@ public final class RandomRuns {
     }
     attempts.add(new Attempt(tried, allowed));
     started |= allowed;
+    stuck = refused & ~allowed;
     refused = ~allowed;
     return allowed;
+  }
+
+  /**
+   * A constraint on a register can leave a run with no way on. After each step, this moves the runs
+   * that were refused twice to a state that another has just left. They have no {@link #steps}
+   * then.
+   */
+  public void rescueStuck() {
+    if (refused != -1) {
+      int turn = random.nextInt(Long.SIZE);
+      int lane = Long.numberOfTrailingZeros(Long.rotateRight(~refused, turn)) + turn;
+      for (int i = 0; i < latches.length; i++) {
+        refuge[i] = -(lanes.get(2 * latches[i]) >>> lane & 1);
+      }
+    }
+    for (int i = 0; i < latches.length && started != 0 && stuck != 0; i++) {
+      state[i] = choose(stuck, refuge[i], state[i]);
+    }
+    started |= started == 0 ? 0 : stuck;
   }
 
   private long[] draw() {

@@ -1,7 +1,6 @@
 package dev.invstream.circuit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -10,12 +9,8 @@ import java.util.stream.Stream;
 
 /** Makes a counterexample shorter by leaving out stretches of steps, 64 guesses at a time. */
 public final class Shortening {
-  /** It ends after so many rounds in a row without success. */
-  private static final int PATIENCE = 2;
-
   private final Circuit circuit;
   private final int bad;
-  private final int[] latches;
   private final int[] inputs;
   private final Lanes lanes;
   private final SplittableRandom random = new SplittableRandom(1);
@@ -23,7 +18,6 @@ public final class Shortening {
   public Shortening(Circuit circuit, int bad) {
     this.circuit = circuit;
     this.bad = bad;
-    latches = circuit.latches();
     inputs = circuit.inputs();
     lanes = new Lanes(circuit);
   }
@@ -31,7 +25,10 @@ public final class Shortening {
   /** The steps are as {@link Circuit#trace} takes them. The first one stays. */
   public List<BitSet> of(List<BitSet> steps, BooleanSupplier giveUp) {
     List<BitSet> best = steps;
-    for (int failures = 0; failures < PATIENCE && best.size() > 2 && !giveUp.getAsBoolean(); ) {
+    for (int failures = 0;
+        failures < Tuning.USED.shorteningFailures()
+            && best.size() > 2
+            && !giveUp.getAsBoolean(); ) {
       List<BitSet> shorter = round(best);
       failures = shorter.size() < best.size() ? 0 : failures + 1;
       best = shorter;
@@ -41,14 +38,7 @@ public final class Shortening {
 
   private List<BitSet> round(List<BitSet> steps) {
     List<List<BitSet>> guesses = Stream.generate(() -> withGap(steps)).limit(Long.SIZE).toList();
-    long[] state =
-        Arrays.stream(latches)
-            .mapToLong(
-                latch ->
-                    circuit.reset(latch) == Circuit.FREE
-                        ? (steps.get(0).get(latch) ? -1 : 0)
-                        : -circuit.reset(latch))
-            .toArray();
+    lanes.reset(latch -> steps.get(0).get(latch) ? -1 : 0);
     long alive = -1;
     for (int time = 0; alive != 0; time++) {
       long[] words = new long[inputs.length];
@@ -59,7 +49,6 @@ public final class Shortening {
           words[i] |= guess.get(time).get(inputs[i]) ? 1L << lane : 0;
         }
       }
-      lanes.set(latches, state);
       lanes.set(inputs, words);
       lanes.evaluate();
       alive &= lanes.all(circuit.constraints());
@@ -67,7 +56,7 @@ public final class Shortening {
       if (hits != 0) {
         return guesses.get(Long.numberOfTrailingZeros(hits)).subList(0, time + 1);
       }
-      Arrays.setAll(state, i -> lanes.get(circuit.next(2 * latches[i])));
+      lanes.advance();
     }
     return steps;
   }

@@ -67,8 +67,7 @@ public final class Timeframes {
         }
         image = image(circuit.next(2 * node), time - 1);
       } else {
-        boolean fixed = fromReset && circuit.isLatch(node) && circuit.reset(node) != Circuit.FREE;
-        image = fixed ? circuit.reset(node) : unrolled.leaf();
+        image = startsFixed(node) ? circuit.reset(node) : unrolled.leaf();
       }
       if (node >= images.get(time).length) {
         images.set(time, Arrays.copyOf(images.get(time), aig.size()));
@@ -78,6 +77,10 @@ public final class Timeframes {
       stack.pop();
     }
     return image(literal, step);
+  }
+
+  private boolean startsFixed(int node) {
+    return fromReset && circuit.isLatch(node) && circuit.reset(node) != Circuit.FREE;
   }
 
   private boolean need(int literal, int step) {
@@ -93,6 +96,12 @@ public final class Timeframes {
   private int image(int literal, int step) {
     int[] known = images.get(step);
     return literal >> 1 < known.length ? (known[literal >> 1] - 1) ^ (literal & 1) : -1;
+  }
+
+  /** After SAT: a literal's value at a step, 0 or 1, or -1 if the model leaves it open. */
+  public int value(int literal, int step) {
+    int image = step == 0 && startsFixed(literal >> 1) ? at(literal, 0) : image(literal, step);
+    return image < 0 ? -1 : image <= Aig.TRUE ? image : solver.value(image);
   }
 
   /** The nodes of both graphs and of the maps between them: a measure of the memory in use. */

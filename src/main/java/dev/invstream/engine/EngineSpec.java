@@ -20,6 +20,8 @@ public record EngineSpec(
   public enum Trait {
     /** It needs a finite system, and runs on the SAT core. */
     GATES,
+    /** It needs a finite system, whose memories may be too large to spell out. */
+    FINITE,
     /** It is part of Z3, so it would blur a run that is meant to show another solver. */
     Z3,
     /** It needs the model as written, and so shares no lemmas. */

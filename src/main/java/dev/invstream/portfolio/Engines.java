@@ -2,6 +2,7 @@ package dev.invstream.portfolio;
 
 import static dev.invstream.engine.EngineSpec.Shares.NONE;
 import static dev.invstream.engine.EngineSpec.Trait.DOMAINS;
+import static dev.invstream.engine.EngineSpec.Trait.FINITE;
 import static dev.invstream.engine.EngineSpec.Trait.GATES;
 import static dev.invstream.engine.EngineSpec.Trait.SEEDED;
 import static dev.invstream.engine.EngineSpec.Trait.UNREDUCED;
@@ -19,6 +20,7 @@ import dev.invstream.engine.bit.BitInduction;
 import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bit.BitSimulation;
 import dev.invstream.engine.conjecture.Conjectures;
+import dev.invstream.engine.signals.Signals;
 import dev.invstream.engine.word.Bmc;
 import dev.invstream.engine.word.Ic3;
 import dev.invstream.engine.word.KInduction;
@@ -78,6 +80,8 @@ public final class Engines {
               "kind", Set.of(UNROLLS), new Shares(1, 0, 0, 3), NONE, settings -> new KInduction()),
           new EngineSpec(
               "ic3", Set.of(SEEDED), new Shares(3, 2, 0, 0), NONE, settings -> new Ic3()),
+          new EngineSpec(
+              "signals", Set.of(FINITE), NONE, new Shares(0, 2, 12, 12), settings -> new Signals()),
           new EngineSpec(
               "absint",
               Set.of(DOMAINS),

@@ -81,6 +81,7 @@ final class Selection {
   private Stream<EngineSpec> usable() {
     return Engines.ROWS.stream()
         .filter(row -> blastable || !row.is(Trait.GATES))
+        .filter(row -> shape != Shape.SYMBOLIC || !row.is(Trait.FINITE))
         .filter(row -> !row.is(Trait.Z3) || setup.solver().name().equals(Solvers.DEFAULT));
   }
 

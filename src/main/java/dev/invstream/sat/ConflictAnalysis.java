@@ -6,7 +6,6 @@ import java.util.Arrays;
 final class ConflictAnalysis {
   private static final byte IN_CLAUSE = 1;
   private static final byte NOT_IMPLIED = 2;
-  private static final int MAX_DEPTH = 100;
 
   /** The learnt clause: the asserted literal, then the one of the level to return to. */
   final IntList learnt = new IntList();
@@ -82,7 +81,7 @@ final class ConflictAnalysis {
   private boolean isImplied(int variable, int depth) {
     int reason = state.reasons[variable];
     if (reason == Propagator.NONE
-        || depth > MAX_DEPTH
+        || depth > Tuning.USED.minimizationDepth()
         || levelStamps[state.levels[variable]] != stamp) {
       return false;
     }

@@ -16,12 +16,6 @@ import org.jspecify.annotations.Nullable;
 public final class SatCore {
   private static final int ACTIVE = 0;
   private static final int CONFINED = Propagator.TRUE | Propagator.OUTSIDE;
-  private static final int CONFLICTS_BEFORE_HEAP = 100;
-  private static final int CONFLICTS_PER_PULSE = 64;
-  private static final int RESTART_UNIT = 100;
-  private static final int FIRST_REDUCTION = 2000;
-  private static final int REDUCTION_GROWTH = 200;
-  private static final int KEPT_GLUE = 2;
 
   private final Propagator state = new Propagator();
   private final VariableOrder order = new VariableOrder();
@@ -40,6 +34,7 @@ public final class SatCore {
   private boolean contradictory;
   private boolean ordered;
   private int conflicts;
+  private long retracted;
   private int sinceReduction;
   private int reductions;
 
@@ -159,7 +154,8 @@ public final class SatCore {
     order.clear(false);
     int start = conflicts;
     for (int restarts = 1; ; restarts++) {
-      if (sinceReduction > FIRST_REDUCTION + REDUCTION_GROWTH * reductions) {
+      if (sinceReduction
+          > Tuning.USED.firstReduction() + Tuning.USED.reductionGrowth() * reductions) {
         reduce();
       }
       if (contradictory || (temporary.isEmpty() && !addPassing(clause))) {
@@ -168,7 +164,10 @@ public final class SatCore {
       Answer answer =
           search(
               assumptions,
-              conflicts + (restarts == 1 ? CONFLICTS_BEFORE_HEAP : RESTART_UNIT * luby(restarts)),
+              conflicts
+                  + (restarts == 1
+                      ? Tuning.USED.conflictsBeforeHeap()
+                      : Tuning.USED.restartUnit() * luby(restarts)),
               start,
               giveUp);
       if (answer != null) {
@@ -204,7 +203,8 @@ public final class SatCore {
         contradictory = state.level == 0;
         if (contradictory || !learn(conflict)) {
           return Answer.UNSAT;
-        } else if ((conflicts - start) % CONFLICTS_PER_PULSE == 0 && giveUp.getAsBoolean()) {
+        } else if ((conflicts - start) % Tuning.USED.conflictsPerPulse() == 0
+            && giveUp.getAsBoolean()) {
           return Answer.UNKNOWN;
         }
         continue;
@@ -293,6 +293,7 @@ public final class SatCore {
         order.insert(literal >> 1);
       }
     }
+    retracted += state.assigned - start;
     state.assigned = start;
     state.propagated = start;
     state.level = level;
@@ -313,7 +314,7 @@ public final class SatCore {
     int count = 0;
     for (int clause = 1; clause < state.arenaSize; clause += Propagator.LITERALS + arena[clause]) {
       int glue = arena[clause + Propagator.GLUE];
-      if (glue > KEPT_GLUE) {
+      if (glue > Tuning.USED.keptGlue()) {
         long idle =
             Math.min(
                 Integer.MAX_VALUE,
@@ -355,6 +356,16 @@ public final class SatCore {
   /** After UNSAT: whether the assumption was needed. */
   public boolean isNeeded(int assumption) {
     return failed[assumption];
+  }
+
+  /** The assignments made so far: a measure of work that is the same on any machine. */
+  public long assignments() {
+    return retracted + state.assigned;
+  }
+
+  /** Between queries: sets the value that the variable is next decided to. */
+  public void prefer(int variable, boolean value) {
+    phases[variable] = value;
   }
 
   public int conflicts() {

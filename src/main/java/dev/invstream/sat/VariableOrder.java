@@ -10,7 +10,6 @@ import java.util.stream.Stream;
  */
 final class VariableOrder {
   private static final int BUCKETS = 13;
-  private static final double DECAY = 0.95;
   private static final double RESCALE_ABOVE = 1e100;
 
   private double[] activity = new double[0];
@@ -93,7 +92,7 @@ final class VariableOrder {
   }
 
   void decay() {
-    increment /= DECAY;
+    increment /= Tuning.USED.decay();
     if (increment > RESCALE_ABOVE) {
       for (int i = 0; i < activity.length; i++) {
         activity[i] = activity[i] < 1e-150 ? 0 : activity[i] / RESCALE_ABOVE;

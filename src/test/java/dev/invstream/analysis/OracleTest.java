@@ -68,7 +68,7 @@ class OracleTest {
 
   /** A system in one of the theories that the engine can take, each theory in its turn. */
   private static RandomSystem any(int seed, String salt) {
-    boolean gates = salt.startsWith("bit");
+    boolean gates = salt.matches("bit.*|signals");
     Theory[] theories = Theory.values();
     int choices = gates ? Theory.ARRAYS.ordinal() + 1 : theories.length;
     return system(seed, salt, gates, theories[(seed + seed / choices) % choices]);
@@ -214,7 +214,7 @@ class OracleTest {
             .replaceAll("x (\\d)", "x (_ bv$1 3)");
     Analysis analysis =
         Analysis.check(
-            Fixtures.model(engine.startsWith("bit") ? words : model),
+            Fixtures.model(engine.matches("bit.*|signals") ? words : model),
             Fixtures.OPTIONS.engines(List.of(engine)));
     AtomicBoolean decided = new AtomicBoolean();
     analysis.run(

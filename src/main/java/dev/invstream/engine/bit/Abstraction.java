@@ -15,13 +15,11 @@ import java.util.Optional;
  */
 final class Abstraction {
   private final Circuit circuit;
-  private final int[] latches;
   private final BitSet hidden = new BitSet();
 
   Abstraction(Circuit circuit, boolean hides) {
     this.circuit = circuit;
-    latches = circuit.latches();
-    Arrays.stream(latches).forEach(latch -> hidden.set(latch, hides));
+    Arrays.stream(circuit.latches()).forEach(latch -> hidden.set(latch, hides));
   }
 
   boolean hides(int latch) {
@@ -37,18 +35,10 @@ final class Abstraction {
     for (Cube cube : List.of(path.get(0).cube(), path.get(0).hidden())) {
       Arrays.stream(cube.literals).forEach(literal -> start.set(literal >> 1, (literal & 1) == 0));
     }
-    long[] state =
-        Arrays.stream(latches)
-            .mapToLong(
-                latch ->
-                    circuit.reset(latch) == Circuit.FREE
-                        ? (start.get(latch) ? 1 : 0)
-                        : circuit.reset(latch))
-            .toArray();
     Lanes lanes = new Lanes(circuit);
+    lanes.reset(latch -> start.get(latch) ? 1 : 0);
     boolean follows = true;
     for (Predecessor step : path) {
-      lanes.set(latches, state);
       Arrays.stream(circuit.inputs())
           .forEach(input -> lanes.set(input, step.inputs().get(input) ? 1 : 0));
       for (int literal : step.hidden().literals) {
@@ -59,7 +49,7 @@ final class Abstraction {
         }
       }
       lanes.evaluate();
-      Arrays.setAll(state, i -> lanes.get(circuit.next(2 * latches[i])));
+      lanes.advance();
     }
     List<BitSet> steps = new ArrayList<>(path.stream().map(Predecessor::inputs).toList());
     start.or(steps.get(0));

@@ -6,7 +6,6 @@ import java.util.Random;
 
 /** How often each latch has been in a lemma of late. Those that have not are dropped first. */
 final class Activity {
-  private static final float DECAY = 0.99f;
   private static final float RESCALE_ABOVE = 1e20f;
 
   private final float[] scores;
@@ -39,7 +38,7 @@ final class Activity {
     for (int literal : literals) {
       scores[literal >> 1] += bump;
     }
-    bump /= DECAY;
+    bump /= Tuning.USED.activityDecay();
     if (bump > RESCALE_ABOVE) {
       for (int i = 0; i < scores.length; i++) {
         scores[i] /= bump;

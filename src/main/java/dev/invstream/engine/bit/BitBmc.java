@@ -14,19 +14,14 @@ import java.util.Arrays;
 
 /** Bounded model checking on gates. */
 public final class BitBmc implements Engine {
-  /** The unrolling ends here, before its clauses fill the heap and end other engines too. */
-  static final long MAX_NODES = Runtime.getRuntime().maxMemory() / 600;
-
-  /** Few bugs that unrolling can reach lie deeper than this. */
-  private static final int DEEP = 60;
 
   @Override
   public void run(Context context) {
     Circuit circuit = circuit(context);
     Timeframes frames = new Timeframes(circuit, true);
-    while (frames.size() < MAX_NODES) {
+    while (frames.size() < Tuning.USED.unrolledNodes()) {
       deepen(context, circuit, frames);
-      if (frames.steps() == DEEP) {
+      if (frames.steps() == Tuning.USED.deepBug()) {
         context.resources().yieldShare();
       }
     }

@@ -16,10 +16,6 @@ import java.util.function.BooleanSupplier;
  * the highest frame that excludes it.
  */
 final class BitFrames {
-  private static final int QUERIES_PER_PULSE = 64;
-
-  /** A solver is made anew when it has half as many clauses again as its frame, and these more. */
-  private static final int SPARE_CLAUSES = 100;
 
   private final Context context;
   private final Circuit circuit;
@@ -148,9 +144,9 @@ final class BitFrames {
   }
 
   private boolean solve(int frame) {
-    if (++queries % QUERIES_PER_PULSE == 0) {
+    if (++queries % Tuning.USED.queriesPerPulse() == 0) {
       context.resources().checkpoint();
-      context.resources().count("sat_queries", QUERIES_PER_PULSE);
+      context.resources().count("sat_queries", Tuning.USED.queriesPerPulse());
       renewIfCluttered(frame);
     }
     recalled = false;
@@ -166,7 +162,7 @@ final class BitFrames {
     List<Frame> upwards = frames.subList(index, frames.size());
     int live = upwards.stream().mapToInt(frame -> frame.cubes.size()).sum();
     Frame own = frames.get(index);
-    if (own.clauses > live + live / 2 + SPARE_CLAUSES) {
+    if (own.clauses > live + live / 2 + Tuning.USED.spareClauses()) {
       own.solver = newSolver();
       own.clauses = live;
       upwards.forEach(frame -> frame.cubes.toList().forEach(cube -> own.solver.add(cube.clause())));

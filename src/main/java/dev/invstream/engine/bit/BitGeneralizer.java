@@ -16,10 +16,10 @@ final class BitGeneralizer {
   /**
    * How hard to try.
    *
-   * @param obstacles how many states in a row may be blocked for one drop
+   * @param counterexamples how many states in a row may be blocked for one drop
    * @param depth how many states may be visited to block one of them
    */
-  record Effort(int obstacles, int depth) {
+  record Effort(int counterexamples, int depth) {
     static final Effort PLAIN = new Effort(0, 0);
   }
 
@@ -77,7 +77,7 @@ final class BitGeneralizer {
    */
   private int @Nullable [] down(int[] start, int kept, int frame, Effort effort) {
     int[] cube = start;
-    int obstacles = 0;
+    int counterexamples = 0;
     while (!frames.meetsInit(cube)) {
       if (frames.isBlocked(cube, frame, true)) {
         return frames.core(cube);
@@ -92,17 +92,17 @@ final class BitGeneralizer {
           keeps &= i >= kept;
         }
       }
-      if (obstacles < effort.obstacles() && frame > 1) {
+      if (counterexamples < effort.counterexamples() && frame > 1) {
         budget = effort.depth();
         if (block(frames.predecessor().cube(), frame - 1)) {
-          obstacles++;
+          counterexamples++;
           continue;
         }
       }
       if (!keeps || size == cube.length) {
         return null;
       }
-      obstacles = 0;
+      counterexamples = 0;
       cube = Arrays.copyOf(shared, size);
     }
     return null;

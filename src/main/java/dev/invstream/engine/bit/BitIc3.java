@@ -12,7 +12,6 @@ import java.util.Map;
 
 /** IC3 on gates. Each property has its own search and cone, and they take turns. */
 public final class BitIc3 implements Engine {
-  private static final long TURN_MILLIS = 200;
 
   private final Style style;
 
@@ -40,7 +39,8 @@ public final class BitIc3 implements Engine {
     while (!turns.isEmpty()) {
       Property.Invariant property = turns.remove();
       boolean going = context.goals().open().contains(property);
-      for (Budget turn = new Budget(context, TURN_MILLIS); going && !turn.getAsBoolean(); ) {
+      for (Budget turn = new Budget(context, Tuning.USED.turnMillis());
+          going && !turn.getAsBoolean(); ) {
         going =
             searches
                 .computeIfAbsent(property, open -> new BitSearch(context, machine, open, style))

@@ -14,19 +14,15 @@ import java.util.stream.IntStream;
 
 /** K-induction on gates, with equal latches merged and the stream's lemmas in every step. */
 public final class BitInduction implements Engine {
-  private static final long MERGING_MILLIS = 1500;
-
-  /** Few properties that are inductive at all need a larger k. */
-  private static final int DEEP = 24;
 
   @Override
   public void run(Context context) {
     Circuit circuit = BitBmc.circuit(context);
-    LatchEquivalence.merge(circuit, new Budget(context, MERGING_MILLIS));
+    LatchEquivalence.merge(circuit, new Budget(context, Tuning.USED.mergingMillis()));
     Timeframes base = new Timeframes(circuit, true);
     Timeframes step = new Timeframes(circuit, false);
     List<Lemma> lemmas = new ArrayList<>();
-    while (step.size() < BitBmc.MAX_NODES / 2) {
+    while (step.size() < Tuning.USED.unrolledNodes() / 2) {
       for (Lemma lemma : context.lemmas().since(lemmas.size())) {
         lemmas.add(lemma);
         IntStream.range(0, step.steps())
@@ -34,7 +30,7 @@ public final class BitInduction implements Engine {
       }
       step.extend();
       int k = step.steps() - 1;
-      if (k == DEEP) {
+      if (k == Tuning.USED.deepInduction()) {
         context.resources().yieldShare();
       }
       lemmas.forEach(lemma -> step.solver().add(step.at(circuit.literal(lemma.formula()), k)));

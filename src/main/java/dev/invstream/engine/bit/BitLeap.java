@@ -18,29 +18,27 @@ import java.util.stream.IntStream;
  * well beyond it the bug has room, and a solver often finds it at a glance.
  */
 public final class BitLeap implements Engine {
-  private static final List<Integer> LENGTHS = List.of(24, 14, 40, 72);
-  private static final long FIRST_MILLIS = 1200;
 
   @Override
   public void run(Context context) {
     Circuit circuit = BitBmc.circuit(context);
     // Each length is given more time in each round until it is settled, and then a longer one.
-    List<Integer> lengths = new ArrayList<>(LENGTHS);
+    List<Integer> lengths = new ArrayList<>(Tuning.USED.leapLengths());
     for (int round = 0; !lengths.isEmpty(); round++) {
       for (int length : List.copyOf(lengths)) {
-        boolean fits = (long) length * circuit.aig().size() < BitBmc.MAX_NODES / 2;
+        boolean fits = (long) length * circuit.aig().size() < Tuning.USED.unrolledNodes() / 2;
         if (!fits
             || attempt(
                 context,
                 circuit,
                 length,
                 (round + context.resources().seed()) % 2 == 0,
-                FIRST_MILLIS << Math.min(round, 30))) {
+                Tuning.USED.leapMillis() << Math.min(round, 30))) {
           lengths.remove(Integer.valueOf(length));
           lengths.addAll(fits ? List.of(3 * length + 1) : List.of());
         }
       }
-      if (lengths.stream().noneMatch(LENGTHS::contains) || round > 0) {
+      if (lengths.stream().noneMatch(Tuning.USED.leapLengths()::contains) || round > 0) {
         context.resources().yieldShare();
       }
     }

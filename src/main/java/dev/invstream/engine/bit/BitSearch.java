@@ -22,10 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** IC3 for one property: block the bad states of the top frame, add a frame, push lemmas on. */
 final class BitSearch {
-  /** A lemma of the stream is taken only if it adds no more gates than this. */
-  private static final int MAX_LEMMA_GATES = 400;
-
-  private static final long MERGING_MILLIS = 1500;
 
   private final Context context;
   private final Property.Invariant property;
@@ -66,8 +62,8 @@ final class BitSearch {
     this.property = property;
     this.style = style;
     circuit = new Circuit(machine, List.of(property.formula()));
-    LatchEquivalence.merge(circuit, new Budget(context, MERGING_MILLIS));
-    GateEquivalence.merge(circuit, new Budget(context, MERGING_MILLIS));
+    LatchEquivalence.merge(circuit, new Budget(context, Tuning.USED.mergingMillis()));
+    GateEquivalence.merge(circuit, new Budget(context, Tuning.USED.mergingMillis()));
     bad = circuit.literal(property.formula()) ^ 1;
     abstraction = new Abstraction(circuit, style == BitIc3.Style.ABSTRACT);
     activity = new Activity(circuit, context.resources().seed());
@@ -107,7 +103,7 @@ final class BitSearch {
       }
     }
     if (highest >= 0) {
-      obligation.returns *= Math.pow(0.6, highest + 1 - obligation.frame);
+      obligation.returns *= Math.pow(Tuning.USED.returnDecay(), highest + 1 - obligation.frame);
       obligation.frame = highest + 1;
     }
     obligations.add(obligation);
@@ -126,12 +122,13 @@ final class BitSearch {
     for (int i = 0; i < 3 && later != null; i++, later = later.successor) {
       returns = Math.max(returns, later.returns);
     }
-    if (returns < 10) {
+    if (returns < Tuning.USED.fewReturns()) {
       return BitGeneralizer.Effort.PLAIN;
     }
-    return returns < 40
-        ? new BitGeneralizer.Effort((int) returns / 10 + 1, 1)
-        : new BitGeneralizer.Effort(5, (int) (2 * Math.pow(returns - 40, 0.3) + 5));
+    return returns < Tuning.USED.manyReturns()
+        ? new BitGeneralizer.Effort((int) returns / Tuning.USED.fewReturns() + 1, 1)
+        : new BitGeneralizer.Effort(
+            5, (int) (2 * Math.pow(returns - Tuning.USED.manyReturns(), 0.3) + 5));
   }
 
   private boolean propagate() {
@@ -174,7 +171,7 @@ final class BitSearch {
       lemmas.add(lemma);
       int before = circuit.aig().size();
       int fact = circuit.literal(lemma.formula());
-      if (fact != Aig.TRUE && circuit.aig().size() - before <= MAX_LEMMA_GATES) {
+      if (fact != Aig.TRUE && circuit.aig().size() - before <= Tuning.USED.lemmaGates()) {
         frames.strengthen(fact);
       }
     }

@@ -15,13 +15,6 @@ import java.util.Objects;
 
 /** Random runs on gates. They reach bugs that lie too deep for a solver but need no rare input. */
 public final class BitSimulation implements Engine {
-  private static final int SHORTEST = 128;
-
-  /** A round's steps times the circuit's nodes. A longer trace would take too long to check. */
-  private static final long MAX_WORK = 1 << 25;
-
-  private static final long EAGER_MILLIS = 400;
-  private static final long SHORTENING_MILLIS = 300;
 
   @Override
   public void run(Context context) {
@@ -32,12 +25,15 @@ public final class BitSimulation implements Engine {
         .open()
         .forEach(property -> bad.put(property, circuit.literal(property.formula()) ^ 1));
     RandomRuns runs = new RandomRuns(circuit, context.resources().seed());
-    long longest = Math.max(2 * SHORTEST, MAX_WORK / Math.max(1024, circuit.aig().size()));
-    Budget eager = new Budget(context, EAGER_MILLIS);
+    long longest =
+        Math.max(
+            2L * Tuning.USED.shortestRun(),
+            Tuning.USED.runWork() / Math.max(1024, circuit.aig().size()));
+    Budget eager = new Budget(context, Tuning.USED.eagerMillis());
     for (long round = 1; ; round++) {
       runs.restart();
       // Twice the length comes half as often, so that all lengths get the same time.
-      long length = Math.min(longest, SHORTEST * Long.lowestOneBit(round));
+      long length = Math.min(longest, Tuning.USED.shortestRun() * Long.lowestOneBit(round));
       for (int step = 0; step < length; step++) {
         long allowed = runs.step();
         for (Property.Invariant property : context.goals().open()) {
@@ -51,7 +47,7 @@ public final class BitSimulation implements Engine {
                     circuit.trace(
                         property.id(),
                         new Shortening(circuit, literal)
-                            .of(steps, new Budget(context, SHORTENING_MILLIS))));
+                            .of(steps, new Budget(context, Tuning.USED.shorteningMillis()))));
           }
         }
       }

@@ -12,10 +12,6 @@ import java.util.stream.IntStream;
  * IC3's queries are satisfiable, often by a step seen before, and 64 of these are tried at once.
  */
 final class Transitions {
-  private static final int MAX_BLOCKS = 64;
-
-  /** A large circuit gets fewer blocks, so that all have about this many words for their leaves. */
-  private static final int MAX_WORDS = 1 << 19;
 
   private static final int LANES = Long.SIZE;
 
@@ -71,7 +67,13 @@ final class Transitions {
       int next = circuit.next(2 * latches[i]);
       feeds[next >> 1] = 2 * i + (next & 1);
     }
-    blocks = new Block[Math.max(2, Math.min(MAX_BLOCKS, MAX_WORDS / (1 + leaves.length)))];
+    blocks =
+        new Block
+            [Math.max(
+                2,
+                Math.min(
+                    Tuning.USED.transitionBlocks(),
+                    Tuning.USED.transitionWords() / (1 + leaves.length)))];
     Arrays.setAll(blocks, i -> new Block());
     found = blocks[0];
   }
