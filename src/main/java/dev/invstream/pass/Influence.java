@@ -67,11 +67,16 @@ final class Influence {
     return cone;
   }
 
+  /** Whether a condition, or a part of one, mentions no next state. */
+  boolean isGuard(Term term) {
+    return !readsNext.contains(term);
+  }
+
   private void climb(Term variable, Set<Term> seen, Deque<Term> found) {
     Deque<Term> pending = new ArrayDeque<>(List.of(variable));
     while (!pending.isEmpty()) {
       Term term = pending.pop();
-      if ((chosen.contains(variable) || !readsNext.contains(term)) && seen.add(term)) {
+      if ((chosen.contains(variable) || isGuard(term)) && seen.add(term)) {
         pending.addAll(parents.getOrDefault(term, List.of()));
         if (conditions.contains(term)) {
           found.push(term);

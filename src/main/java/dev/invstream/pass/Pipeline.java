@@ -17,6 +17,7 @@ public record Pipeline(List<Pass> passes) implements Pass {
     return new Pipeline(
         List.of(
             new Inlining(),
+            new NonLinearCases(),
             new ConeOfInfluence(),
             new Constants(),
             new ConeOfInfluence(),

@@ -87,9 +87,9 @@ class PassContractTest {
                 PASSES.get(seed % PASSES.size()),
                 seed % 4 < 2 ? Pipeline.forProperties() : Pipeline.forStream()));
     for (int i = seed; seed < FINITE && i < orderings.size(); i += FINITE) {
-      // This pass changes no system, so one place in each ordering is enough.
+      // These passes leave a linear system as it is, so one place in each ordering is enough.
       List<Pass> passes = new ArrayList<>(orderings.get(i));
-      passes.add(i / FINITE, new DefinedState());
+      passes.addAll(i / FINITE, List.of(new DefinedState(), new NonLinearCases()));
       pipelines.add(new Pipeline(passes));
     }
     for (Pass pipeline : pipelines) {

@@ -177,7 +177,12 @@ class PipelineTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"(< (* x y) y1), true", "(< (* y y) y1 0), false"})
+  @CsvSource({
+    "(< (* x y) y1), true",
+    "(< (* y y) y1 0), false",
+    "(or (and (< x1 0) (= y1 y)) (and (<= 0 x1) (< (* x y) y1))), true",
+    "(ite (< x 0) (= y1 y) (=> (<= 0 x) (< (* y y) y1 0))), false"
+  })
   void aNonLinearPartGoesAndMayFailToFollowATrace(String part, boolean follows) throws Exception {
     Reduction reduction = reduce(independentParts(part));
     Terms terms = reduction.system().terms();
@@ -187,6 +192,12 @@ class PipelineTest {
     try (Solver solver = new Z3().create(terms, 0)) {
       assertEquals(follows, reduction.lift(trace, solver).isPresent());
     }
+  }
+
+  @Test
+  void aNonLinearVariableStaysIfItChoosesTheCase() throws Exception {
+    String cases = "(or (and (< y 0) (= x1 1) (= y1 y)) (and (<= 0 y) (= x1 2) (= y1 (* y y))))";
+    assertEquals("[x, y]", reduce(independentParts(cases)).system().current().toString());
   }
 
   @Test
