@@ -5,7 +5,10 @@ import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Bounds implements Relational {
   private static final int FREE_MOVES = 2;
+  private static final int FEW_VALUES = 10;
 
   private final List<Linear> forms = new ArrayList<>();
 
@@ -78,18 +82,23 @@ public final class Bounds implements Relational {
     return hull(List.of(point));
   }
 
-  /** Many points stand for a free move. */
+  /**
+   * Many points stand for a free move. Where they have many values and few share the greatest,
+   * there is no small bound to be found, and they stand for the jumps to nearby constants too.
+   */
   @Override
   public Element hull(List<Point> points) {
     @Nullable Bound[] bounds = new Bound[forms.size()];
     for (int i = 0; i < bounds.length; i++) {
-      Rational greatest = forms.get(i).evaluate(points.get(0)::get);
-      for (Point point : points.subList(1, points.size())) {
-        Rational value = forms.get(i).evaluate(point::get);
-        greatest = value.compareTo(greatest) > 0 ? value : greatest;
+      Map<Rational, Integer> counts = new HashMap<>();
+      for (Point point : points) {
+        counts.merge(forms.get(i).evaluate(point::get), 1, Integer::sum);
       }
-      bounds[i] =
-          bound(i, new Thresholds.Limit(greatest, false), points.size() > FREE_MOVES ? 1 : 0);
+      Rational greatest = Collections.max(counts.keySet());
+      boolean spread = counts.size() > FEW_VALUES && counts.getOrDefault(greatest, 0) <= FREE_MOVES;
+      int moves =
+          spread ? FREE_MOVES + Thresholds.GENERAL_JUMPS : points.size() > FREE_MOVES ? 1 : 0;
+      bounds[i] = bound(i, new Thresholds.Limit(greatest, false), moves);
     }
     return new Box(bounds);
   }

@@ -93,7 +93,12 @@ public record Equalities(List<Term> dimensions) implements Domain {
         if (own.signum() == 0) {
           kept.add(row);
         } else if (!form.equals(pivot)) {
-          kept.add(row(form.plus(own.divide(miss).negate(), pivot)));
+          // In whole numbers, since reducing fractions would take most of the time.
+          Rational ratio = own.divide(miss);
+          kept.add(
+              row(
+                  form.times(Rational.of(ratio.denominator()))
+                      .plus(Rational.of(ratio.numerator().negate()), pivot)));
         }
       }
       return new Rows(kept);

@@ -21,7 +21,7 @@ public final class Thresholds {
   /** No constants: a widened bound goes to infinity at once. */
   public static final Thresholds NONE = new Thresholds();
 
-  private static final int GENERAL_JUMPS = 3;
+  static final int GENERAL_JUMPS = 3;
   private static final int OWN_JUMPS = 12;
 
   private final NavigableSet<Rational> general = new TreeSet<>();

@@ -109,7 +109,7 @@ public record Linear(SortedMap<Term, Rational> coefficients, Rational constant) 
     BigInteger divisor = BigInteger.ZERO;
     BigInteger multiple = BigInteger.ONE;
     for (Rational coefficient : coefficients.values()) {
-      divisor = divisor.gcd(coefficient.numerator());
+      divisor = divisor.equals(BigInteger.ONE) ? divisor : divisor.gcd(coefficient.numerator());
       if (!coefficient.isInteger()) {
         multiple =
             multiple

@@ -68,6 +68,9 @@ class DomainLawsTest {
         "known bits",
         "equality",
         "equal words",
+        "offsets",
+        "real offsets",
+        "word offsets",
         "wrapped sums",
         "polynomial",
         "lattice",
@@ -100,6 +103,7 @@ class DomainLawsTest {
       case "known bits" -> new Congruences(words);
       case "equality" -> new Equalities(mixed);
       case "equal words" -> new EqualWords(words.subList(0, 2));
+      case "offsets" -> new Offsets(numbers);
       case "wrapped sums" -> new WrappedSums(words);
       case "polynomial" -> new Polynomials(integers.subList(0, 2), 3, any -> true);
       case "lattice" -> new Lattices(integers);

@@ -4,14 +4,17 @@ import dev.invstream.engine.Budget;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Publisher;
+import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Definitions;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -42,19 +45,35 @@ public final class Absint implements Engine {
       if (streaming && settings.domains().isEmpty() && context.problem().controlFlow().isEmpty()) {
         offerInitialValues(context, publisher);
       }
-      try (Workbench bench = Workbench.open(context, settings, publisher)) {
-        List<Iteration> waiting = new ArrayList<>();
-        new Plan(bench, settings)
-            .stages(streaming)
-            .forEach(stage -> waiting.add(new Iteration(bench, stage)));
-        while (!waiting.isEmpty()) {
-          Iteration due = due(waiting);
-          if (due.advance() || due.turns() >= turns) {
-            waiting.remove(due);
-          }
+      Optional<ControlFlow> flow =
+          context.problem().controlFlow().filter(found -> settings.automatic());
+      // A large program is first analysed on the data that steers it, and then once on all.
+      boolean sliced =
+          streaming
+              && flow.filter(found -> !found.edges().isEmpty()).isPresent()
+              && context.system().state().size() - Walk.variables(flow.get().counter()).size()
+                  > Tuning.DEFAULT.sizes().unslicedData();
+      try (Workbench bench =
+          Workbench.open(context, sliced ? flow.map(Slice::ofGuards) : flow, settings, publisher)) {
+        alternate(bench, new Plan(bench, settings).stages(streaming), turns);
+      }
+      if (sliced) {
+        try (Workbench bench = Workbench.open(context, flow, settings, publisher)) {
+          alternate(bench, new Plan(bench, settings).stages(false).subList(0, 1), turns);
         }
       }
       publisher.tryProperties();
+    }
+  }
+
+  private static void alternate(Workbench bench, List<Stage> stages, int turns) {
+    List<Iteration> waiting = new ArrayList<>();
+    stages.forEach(stage -> waiting.add(new Iteration(bench, stage)));
+    while (!waiting.isEmpty()) {
+      Iteration due = due(waiting);
+      if (due.advance() || due.turns() >= turns) {
+        waiting.remove(due);
+      }
     }
   }
 

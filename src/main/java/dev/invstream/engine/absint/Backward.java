@@ -8,6 +8,7 @@ import dev.invstream.engine.Lemma;
 import dev.invstream.engine.LemmaStore;
 import dev.invstream.engine.Problem;
 import dev.invstream.engine.Publisher;
+import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Substitution;
@@ -107,7 +108,13 @@ public final class Backward implements Engine {
                 onGrowth.accept(facts);
               }
             });
-    Problem derived = Problem.of(system, context.problem().controlFlow());
+    Problem derived =
+        Problem.of(
+            system,
+            context
+                .problem()
+                .controlFlow()
+                .map(flow -> new ControlFlow(flow.counter(), flow.live())));
     absint.analyze(
         new Context(derived, apart, Goals.NONE, context.resources()),
         EFFORT.backwardTurns(),

@@ -3,6 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
 import dev.invstream.domain.Space;
+import dev.invstream.engine.ProgramLocations;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
@@ -70,5 +71,11 @@ final class Cell {
 
     /** The phase of each cell that takes them. */
     final Map<Cell, Phase> receivers = new HashMap<>();
+
+    List<Cell> along(ProgramLocations.Edge edge) {
+      return cells.stream()
+          .filter(cell -> edge.target().map(cell.location::equals).orElse(true))
+          .toList();
+    }
   }
 }

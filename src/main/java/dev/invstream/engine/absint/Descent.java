@@ -3,6 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Space;
 import dev.invstream.engine.Budget;
+import dev.invstream.engine.ProgramLocations;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;
@@ -95,9 +96,11 @@ final class Descent {
     Term beyond = terms.and(cell.guard(terms), terms.not(atMost(form, bound)));
     Optional<State> state = Optional.empty();
     for (Cell.Phase from : a.phases()) {
-      if (state.isEmpty() && from.exits.cells.contains(cell)) {
-        bench.step().leave(from.cell.location);
-        state = bench.step().find(List.of(bench.step().ofNew(beyond)));
+      for (ProgramLocations.Edge edge : bench.locations().edges(from.cell.location)) {
+        if (state.isEmpty() && from.exits.along(edge).contains(cell)) {
+          bench.step().leave(from.cell.location, edge);
+          state = bench.step().find(List.of(bench.step().ofNew(beyond)));
+        }
       }
     }
     if (state.isEmpty() && a.entry.cells.contains(cell)) {

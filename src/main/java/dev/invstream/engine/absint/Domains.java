@@ -9,6 +9,7 @@ import dev.invstream.domain.Domain;
 import dev.invstream.domain.EqualWords;
 import dev.invstream.domain.Equalities;
 import dev.invstream.domain.Library;
+import dev.invstream.domain.Offsets;
 import dev.invstream.domain.WrappedSums;
 import dev.invstream.domain.congruence.AffineWords;
 import dev.invstream.domain.congruence.Lattices;
@@ -33,6 +34,18 @@ public final class Domains {
 
   static final DomainSpec EQUALITY =
       new DomainSpec("equality", features -> true, Features::scalars, Domains::equalities);
+
+  /** The part of the equalities that is cheap enough for every cell: no sums of words. */
+  static final DomainSpec CELL_EQUALITY =
+      new DomainSpec(
+          EQUALITY.name(),
+          EQUALITY.suits(),
+          Features::scalars,
+          (dimensions, features, library) ->
+              Stream.concat(
+                      equalities(numbers(dimensions), features, library).stream(),
+                      Stream.of(new Offsets(words(dimensions))))
+                  .toList());
 
   static final DomainSpec INTERVAL =
       new DomainSpec(

@@ -32,8 +32,8 @@ final class InitialStates {
   /** Whether the element holds all initial states. It stops early when {@code pause} holds. */
   boolean cover(BooleanSupplier pause) throws StateSearch.Inconclusive {
     while (!covered && !pause.getAsBoolean()) {
-      Term near = nearOnly ? a.neighbourhood(a.entry) : terms.bool(true);
-      List<Term> f = List.of(near, terms.not(a.gamma(a.entry)));
+      Term near = nearOnly ? a.neighbourhood(a.entry, a.entry.cells) : terms.bool(true);
+      List<Term> f = List.of(near, terms.not(a.gamma(a.entry.cells)));
       Optional<State> v = init.find(f);
       if (v.isPresent()) {
         join.add(a.entry, v.get(), init, f);

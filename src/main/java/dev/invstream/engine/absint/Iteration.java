@@ -2,6 +2,7 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.Context;
+import dev.invstream.engine.ProgramLocations;
 import dev.invstream.engine.Publisher;
 import dev.invstream.term.Term;
 import java.util.Comparator;
@@ -24,13 +25,16 @@ final class Iteration {
   private final InitialStates initialStates;
   private final Transformer transformer;
 
-  /** The phases that may have successors outside: near what holds them, and anywhere. */
-  private final NavigableSet<Cell.Phase> near = worklist();
+  /** Where there may be successors outside: near what holds them, and anywhere. */
+  private final NavigableSet<Task> near = worklist();
 
-  private final NavigableSet<Cell.Phase> far = worklist();
+  private final NavigableSet<Task> far = worklist();
   private int turns;
   private int joins;
   private int nextTest = EFFORT.firstTest();
+
+  /** A phase, and the number of an edge that leaves its location. */
+  private record Task(Cell.Phase phase, int edge) {}
 
   Iteration(Workbench bench, Stage stage) {
     this.bench = bench;
@@ -42,14 +46,22 @@ final class Iteration {
     transformer = new Transformer(context.terms(), a, bench.step(), join);
   }
 
-  private static NavigableSet<Cell.Phase> worklist() {
-    return new TreeSet<>(Comparator.comparingInt(phase -> phase.number));
+  /** In the order of the program, so that a loop is stable before what follows it is visited. */
+  private static NavigableSet<Task> worklist() {
+    return new TreeSet<>(
+        Comparator.comparingInt((Task task) -> task.phase().number).thenComparingInt(Task::edge));
   }
 
   private void grown(Cell.Phase phase) {
-    near.add(phase);
-    far.add(phase);
+    enqueue(phase);
     joins++;
+  }
+
+  private void enqueue(Cell.Phase phase) {
+    for (int edge = 0; edge < bench.locations().edges(phase.cell.location).size(); edge++) {
+      near.add(new Task(phase, edge));
+      far.add(new Task(phase, edge));
+    }
   }
 
   int turns() {
@@ -65,30 +77,43 @@ final class Iteration {
     bench.step().restart(turns * EFFORT.queryMillis());
     Budget budget = new Budget(context, EFFORT.turnMillis(), EFFORT.turnQueries());
     boolean hopeless;
+    int pending = far.size();
     try {
       if (initialStates.cover(budget) && close(budget)) {
         finish();
         return true;
       }
       hopeless = a.isOvergrown();
+      // A stage whose work grows is less likely to end, so its turn counts twice.
+      turns += far.size() > pending && stage.role() == Stage.Role.REFINEMENT ? 1 : 0;
     } catch (StateSearch.Inconclusive e) {
       hopeless = !e.timedOut;
       turns += turns / 2;
       nextTest = 0;
     }
-    if (joins >= nextTest || hopeless) {
+    // A test asks about all locations at once, so on a program it costs several turns.
+    if (hopeless || (joins >= nextTest && (isFlat() || turns >= EFFORT.firstProgramTest()))) {
       test();
     }
     return hopeless;
+  }
+
+  private boolean isFlat() {
+    return bench.locations().counter().isEmpty();
   }
 
   private boolean start() {
     if (!stage.worthwhile().getAsBoolean()) {
       return false;
     } else if (stage.role() != Stage.Role.SURVEY) {
+      if (stage.role() == Stage.Role.BASIS) {
+        new Conjectures(bench).proposeControl();
+      }
       a.seed(bench.samples().all(), context.resources()::checkpoint);
-      near.addAll(a.phases());
-      far.addAll(a.phases());
+      a.phases().forEach(this::enqueue);
+      if (stage.role() != Stage.Role.REFINEMENT && isFlat() && !a.phases().isEmpty()) {
+        test();
+      }
     }
     return !a.isOvergrown();
   }
@@ -97,18 +122,29 @@ final class Iteration {
   private boolean close(Budget budget) throws StateSearch.Inconclusive {
     while (!far.isEmpty() && !a.isOvergrown() && !budget.getAsBoolean()) {
       boolean nearOnly = !near.isEmpty();
-      Cell.Phase phase = (nearOnly ? near : far).first();
-      Term within = nearOnly ? a.neighbourhood(phase.exits) : context.terms().bool(true);
-      if (transformer.apply(phase, within)) {
-        near.add(phase);
-      } else {
-        near.remove(phase);
-        if (within.isTrue()) {
-          far.remove(phase);
-        }
-      }
+      exhaust((nearOnly ? near : far).first(), nearOnly, budget);
     }
     return far.isEmpty();
+  }
+
+  private void exhaust(Task task, boolean nearOnly, Budget budget) throws StateSearch.Inconclusive {
+    Cell.Exits exits = task.phase().exits;
+    ProgramLocations.Edge edge =
+        bench.locations().edges(task.phase().cell.location).get(task.edge());
+    while (!a.isOvergrown() && !budget.getAsBoolean()) {
+      Term within =
+          nearOnly ? a.neighbourhood(exits, exits.along(edge)) : context.terms().bool(true);
+      if (!transformer.apply(task.phase(), edge, within)) {
+        near.remove(task);
+        if (within.isTrue()) {
+          far.remove(task);
+        }
+        return;
+      } else if (!nearOnly) {
+        near.add(task);
+        return;
+      }
+    }
   }
 
   /** Publishes the conjuncts that are inductive already (section 4 of the paper). */
@@ -136,8 +172,8 @@ final class Iteration {
       publisher.tryProperties();
     }
     context.lemmas().fixpoint(stage.name(), joins);
-    if (stage.role() != Stage.Role.REFINEMENT && context.goals().open().isEmpty()) {
-      new Conjectures(bench).propose(stage, a);
+    if (stage.role() == Stage.Role.BASIS) {
+      new Conjectures(bench).proposeHull(stage);
     }
   }
 }

@@ -5,17 +5,23 @@ import dev.invstream.domain.Domain;
 import dev.invstream.domain.Space;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.engine.sample.Sample;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
+import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * The abstract element {@code a} of one stage: an element of a domain for each phase of each cell.
@@ -31,6 +37,8 @@ final class Partition {
   private final Map<List<Term>, Stage.Layout> layouts = new HashMap<>();
   private final Map<Key, Cell> cells = new LinkedHashMap<>();
   private final List<Cell.Phase> phases = new ArrayList<>();
+
+  private int limit = Tuning.DEFAULT.sizes().cells();
 
   private record Key(List<Term> location, List<Rational> values) {}
 
@@ -49,7 +57,7 @@ final class Partition {
   }
 
   boolean isOvergrown() {
-    return phases.size() > Tuning.DEFAULT.sizes().cells();
+    return phases.size() > limit;
   }
 
   /** Starts from the hull of the samples. The states stand for the samples, in their order. */
@@ -65,6 +73,10 @@ final class Partition {
           homes.put(sample, home);
           members.computeIfAbsent(home, first -> new ArrayList<>()).add(state);
         });
+    // Where runs see so little of what the solver finds, the splitters are data, and have no end.
+    if (!states.isEmpty() && stage.role() == Stage.Role.REFINEMENT) {
+      limit = Math.min(limit, Tuning.DEFAULT.sizes().unsampledCells() + 4 * phases.size());
+    }
     if (!isOvergrown()) {
       members.forEach(
           (phase, own) -> {
@@ -78,10 +90,10 @@ final class Partition {
   }
 
   /** {@code γ(a)} as far as it concerns the cells: a state is in one of them, and held there. */
-  Term gamma(Cell.Exits exits) {
+  Term gamma(Collection<Cell> targets) {
     Terms terms = space.terms();
     List<Term> options = new ArrayList<>();
-    for (Cell cell : exits.cells) {
+    for (Cell cell : targets) {
       options.add(
           terms.and(
               cell.guard(terms),
@@ -98,10 +110,10 @@ final class Partition {
   }
 
   /** The states from which the phases that would take them learn most; true if all are alike. */
-  Term neighbourhood(Cell.Exits exits) {
+  Term neighbourhood(Cell.Exits exits, Collection<Cell> targets) {
     Terms terms = space.terms();
     List<Term> limits = new ArrayList<>();
-    for (Cell cell : exits.cells) {
+    for (Cell cell : targets) {
       Cell.Phase receiver = exits.receivers.get(cell);
       if (receiver != null) {
         limits.add(
@@ -142,8 +154,33 @@ final class Partition {
             new Cell(
                 key.location(),
                 locations.isAt(key.location()),
-                layout.splitters().stream().map(splitter -> condition(splitter, state)).toList(),
+                conditions(layout.splitters(), state),
                 layout.domain()));
+  }
+
+  /** Two opposite bounds become an equation, and an equation stands for all it says of its term. */
+  private List<Term> conditions(List<Term> splitters, State state) {
+    Terms terms = space.terms();
+    List<Term> all = splitters.stream().map(splitter -> condition(splitter, state)).toList();
+    Set<Comparison> bounds = new HashSet<>();
+    all.forEach(condition -> Comparison.of(condition).ifPresent(bounds::add));
+    Set<Term> merged = new LinkedHashSet<>();
+    for (Term condition : all) {
+      merged.add(
+          Comparison.of(condition)
+              .map(bound -> new Comparison(bound.form(), Comparison.Relation.EQ))
+              .filter(equation -> bounds.containsAll(equation.halves()))
+              .map(equation -> equation.toTerm(terms))
+              .orElse(condition));
+    }
+    Map<Term, Term> fixed = new HashMap<>();
+    merged.stream().filter(Partition::fixes).forEach(each -> fixed.put(each.arg(0), each.arg(1)));
+    Substitution given = new Substitution(terms, fixed);
+    return merged.stream().filter(each -> fixes(each) || !given.apply(each).isTrue()).toList();
+  }
+
+  private static boolean fixes(Term condition) {
+    return condition.op() == Op.EQ && condition.arg(1).isConst();
   }
 
   private Term condition(Term splitter, State state) {

@@ -25,10 +25,14 @@ import java.util.stream.Stream;
 final class Plan {
   private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
 
+  /** What every cell can afford. */
+  private static final List<DomainSpec> LIGHT =
+      List.of(Domains.CELL_EQUALITY, Domains.INTERVAL, Domains.RESIDUES);
+
   private final Workbench bench;
   private final Settings settings;
   private final Features features;
-  private final Splitters splitters;
+  private final Guards guards;
 
   /** The locations that any stage has reached. */
   private final Set<List<Term>> reached = new LinkedHashSet<>();
@@ -37,7 +41,7 @@ final class Plan {
     this.bench = bench;
     this.settings = settings;
     features = bench.features();
-    splitters = new Splitters(bench);
+    guards = new Guards(bench);
   }
 
   /** With {@code streaming}, there is no property, and an early invariant counts. */
@@ -53,22 +57,23 @@ final class Plan {
         whole(name(Domains.BASIC), with(Domains.BASIC, Domains.TEMPLATES), Stage.Role.BASIS));
     List<DomainSpec> further =
         Domains.FURTHER.stream().filter(row -> row.suits().test(features)).toList();
-    List<DomainSpec> light = List.of(Domains.EQUALITY, Domains.INTERVAL, Domains.RESIDUES);
+
     boolean multiplies = features.arithmetic.multiplies();
     stages.addAll(multiplies ? polynomials() : List.of());
     if (settings.automatic()) {
-      stages.add(phases(light, 1));
-      stages.add(modes(List.of(Domains.EQUALITY, Domains.INTERVAL)));
+      Modes modes = new Modes(bench);
+      stages.add(cells("modes", List.of(modes.offsets()), modes::splitters, 1));
+      stages.add(phases(LIGHT, 1));
     }
     further.forEach(row -> stages.add(whole(row.name(), List.of(row), Stage.Role.REFINEMENT)));
     stages.addAll(!multiplies && streaming ? polynomials() : List.of());
     if (settings.automatic()) {
-      stages.add(phases(light, SIZES.phases()));
-      stages.add(split(List.of(Domains.EQUALITY, Domains.INTERVAL), SIZES.splits()));
+      stages.add(phases(LIGHT, SIZES.phases()));
+      stages.add(split(List.of(Domains.CELL_EQUALITY, Domains.INTERVAL), SIZES.splits()));
       List<DomainSpec> costly =
           further.stream().filter(row -> !row.equals(Domains.CONGRUENCE)).toList();
       for (int phases : List.of(1, SIZES.phases())) {
-        costly.forEach(row -> stages.add(phases(with(light, row), phases)));
+        costly.forEach(row -> stages.add(phases(with(LIGHT, row), phases)));
       }
       costly.forEach(row -> stages.add(split(List.of(row), SIZES.relationalSplits())));
     }
@@ -92,7 +97,7 @@ final class Plan {
         whole(
             name(rows),
             rows,
-            rows.contains(Domains.INTERVAL) ? Stage.Role.BASIS : Stage.Role.REFINEMENT);
+            rows.contains(Domains.INTERVAL) ? Stage.Role.BASIS : Stage.Role.CHOSEN);
     return settings.automatic()
         ? List.of(whole, phases(rows, 1), split(rows, SIZES.splits()))
         : List.of(whole);
@@ -119,13 +124,7 @@ final class Plan {
 
   /** A cell for each valuation of a location's guards, with a phase for each way into it. */
   private Stage phases(List<DomainSpec> rows, int phases) {
-    return cells(
-        (phases > 1 ? "phases of " : "cells of ") + name(rows), rows, splitters::guards, phases);
-  }
-
-  /** A cell for each valuation of the variables that have few values. */
-  private Stage modes(List<DomainSpec> rows) {
-    return cells("modes of " + name(rows), rows, splitters::enumerations, 1);
+    return cells((phases > 1 ? "phases of " : "cells of ") + name(rows), rows, guards::at, phases);
   }
 
   private Stage cells(
@@ -138,7 +137,11 @@ final class Plan {
         },
         phases,
         Stage.Role.REFINEMENT,
-        () -> phases > 1 || reached.stream().anyMatch(at -> !by.apply(at).isEmpty()));
+        // The residues are cheap, and have had no stage before the one with the guards.
+        () ->
+            phases > 1
+                || rows.equals(LIGHT)
+                || reached.stream().anyMatch(at -> !by.apply(at).isEmpty()));
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.invstream.engine.sample.Sample;
 import dev.invstream.engine.sample.Sampler;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ final class Samples {
   private final Map<Sample, State> states = new LinkedHashMap<>();
   private @Nullable Sampler sampler;
   private int reached;
+  private boolean complete;
 
   Samples(Context context, Features features, ProgramLocations locations) {
     this.context = context;
@@ -34,7 +36,7 @@ final class Samples {
     if (sampler == null) {
       Resources resources = context.resources();
       sampler = new Sampler(context.system(), locations, resources.seed(), resources::checkpoint);
-      sampler.explore(effort.sampleOperations(), effort.sampleStates());
+      complete = sampler.explore(effort.sampleOperations(), effort.sampleStates());
     }
     List<Map<Term, Term>> news = context.lemmas().reached(reached);
     reached += news.size();
@@ -47,9 +49,22 @@ final class Samples {
     return states;
   }
 
+  /** Whether the runs ended because they found nothing new. */
+  boolean areComplete() {
+    return complete;
+  }
+
   /** Whether no sample breaks the formula. */
   boolean allow(Term formula) {
-    return all().values().stream().allMatch(state -> state.isTrue(formula));
+    Map<List<Term>, Term> local = new HashMap<>();
+    for (State state : states.values()) {
+      Term here =
+          local.computeIfAbsent(state.location(), at -> locations.restriction(at).apply(formula));
+      if (!state.isTrue(here)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Enough of the states for a hull: the first ones, and others spread evenly up to the last. */

@@ -26,9 +26,11 @@ record Stage(
 
   /** What a stage does beside finding its fixpoint. */
   enum Role {
-    /** It comes before sampling. The locations that it reaches and no run does are conjectures. */
+    /** It comes before sampling, to start the stream early. */
     SURVEY,
-    /** A descending pass follows it, and what it loses of the samples' hull is conjectured. */
+    /** It tests the samples' hull at once, so that what is inductive there is published early. */
+    CHOSEN,
+    /** So does this. A descending pass follows, and what it loses of the hull is conjectured. */
     BASIS,
     /** Nothing. */
     REFINEMENT

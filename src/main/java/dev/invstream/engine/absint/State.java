@@ -2,6 +2,7 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Point;
 import dev.invstream.domain.Space;
+import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
@@ -32,6 +33,9 @@ final class State implements Point {
 
   @Override
   public Rational get(Term dimension) {
+    if (dimension.op() == Op.EQ && dimension.arg(0).isVar() && dimension.arg(1).isConst()) {
+      return known.apply(dimension.arg(0)) == dimension.arg(1) ? Rational.ONE : Rational.ZERO;
+    }
     Term literal = known.apply(dimension);
     return literal.isConst() ? space.read(literal) : values.computeIfAbsent(dimension, this::work);
   }

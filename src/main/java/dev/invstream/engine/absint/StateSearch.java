@@ -6,7 +6,6 @@ import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.Valuation;
 import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,13 +24,13 @@ final class StateSearch implements AutoCloseable {
   private final Context context;
   private final Features features;
   private final ProgramLocations locations;
-  private final Unrolling unrolling;
-  private final int step;
+
   private final Map<List<Term>, List<Term>> readable = new HashMap<>();
   private final LocalLemmas lemmas;
   private @Nullable Solver solver;
   private Solver.@Nullable Scope scope;
   private List<Term> source = List.of();
+  private ProgramLocations.@Nullable Edge edge;
   private int queries;
   private int assumed;
   private long queryMillis = Tuning.DEFAULT.effort().queryMillis();
@@ -49,28 +48,22 @@ final class StateSearch implements AutoCloseable {
     }
   }
 
-  /** The new state is that of {@code step}: 0 for initial states, 1 for successors. */
-  StateSearch(
-      Context context,
-      Features features,
-      ProgramLocations locations,
-      LocalLemmas lemmas,
-      int step) {
+  /** It looks for initial states, unless it is given an edge before its first query. */
+  StateSearch(Context context, Features features, ProgramLocations locations, LocalLemmas lemmas) {
     this.context = context;
     this.features = features;
     this.locations = locations;
     this.lemmas = lemmas;
-    this.step = step;
-    unrolling = new Unrolling(context.system());
   }
 
   /** A formula over the state, said of the new state. */
   Term ofNew(Term formula) {
-    return unrolling.at(formula, step);
+    return edge == null ? formula : edge.after().apply(formula);
   }
 
-  /** From now on the old state is at this location. */
-  void leave(List<Term> location) {
+  /** From now on the old state is at this location, and leaves it along the edge. */
+  void leave(List<Term> location, ProgramLocations.Edge along) {
+    edge = along;
     if (!location.equals(source)) {
       forget();
       source = location;
@@ -87,7 +80,11 @@ final class StateSearch implements AutoCloseable {
   Optional<State> find(List<Term> conjuncts) throws Inconclusive {
     Solver current = solver();
     long start = context.resources().workMillis();
-    Answer answer = current.check(conjuncts, queryMillis);
+    List<Term> query = new ArrayList<>(conjuncts);
+    if (edge != null && edge.target().isPresent()) {
+      query.add(0, edge.condition());
+    }
+    Answer answer = current.check(query, queryMillis);
     if (answer == Answer.UNKNOWN) {
       throw new Inconclusive(2 * (context.resources().workMillis() - start) >= queryMillis);
     }
@@ -121,24 +118,24 @@ final class StateSearch implements AutoCloseable {
 
   private Solver solver() {
     TransitionSystem system = context.system();
-    boolean whole = step == 0 || locations.counter().isEmpty();
+    boolean whole = edge == null || locations.counter().isEmpty();
     if (solver == null) {
       solver = context.resources().newSolver();
       solver.add(
-          step == 0
+          edge == null
               ? system.terms().and(system.init(), system.constraint())
-              : whole ? locations.step(source) : features.theories);
+              : whole ? edge.condition() : features.theories);
     }
     if (++queries > Tuning.DEFAULT.effort().scopeQueries()) {
       forget();
     }
     if (scope == null) {
       scope = solver.push();
-      if (!whole) {
-        solver.add(locations.step(source));
+      if (edge != null && !whole && edge.target().isEmpty()) {
+        solver.add(edge.condition());
       }
     }
-    for (List<Term> local = step == 0 ? List.of() : lemmas.ofStep(source);
+    for (List<Term> local = edge == null ? List.of() : lemmas.ofStep(source);
         assumed < local.size();
         assumed++) {
       solver.add(local.get(assumed));

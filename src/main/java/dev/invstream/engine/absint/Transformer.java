@@ -1,5 +1,6 @@
 package dev.invstream.engine.absint;
 
+import dev.invstream.engine.ProgramLocations;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
@@ -16,8 +17,8 @@ import java.util.Optional;
  * else let v, v' satisfy F; return a ⊔ α(v')
  * </pre>
  *
- * <p>{@code γ(a)[x]} is a disjunction of phases, so F is asked for one phase at a time. Then T is
- * only the edges that leave its location, and {@code γ(a)[x']} only the cells that they lead to.
+ * <p>{@code γ(a)[x]} is a disjunction of phases, and T one of edges, so F is asked for one phase
+ * and one edge at a time. Of {@code γ(a)[x']} it then needs only the cells that the edge leads to.
  */
 final class Transformer {
   private final Terms terms;
@@ -33,11 +34,12 @@ final class Transformer {
   }
 
   /** Whether F had a model whose old state is in the phase and whose new one is {@code within}. */
-  boolean apply(Cell.Phase from, Term within) throws StateSearch.Inconclusive {
-    step.leave(from.cell.location);
+  boolean apply(Cell.Phase from, ProgramLocations.Edge edge, Term within)
+      throws StateSearch.Inconclusive {
+    step.leave(from.cell.location, edge);
     List<Term> f = new ArrayList<>(a.gamma(from));
     f.add(step.ofNew(within));
-    f.add(step.ofNew(terms.not(a.gamma(from.exits))));
+    f.add(step.ofNew(terms.not(a.gamma(from.exits.along(edge)))));
     Optional<State> successor = step.find(f);
     if (successor.isPresent()) {
       join.add(from.exits, successor.get(), step, f);

@@ -9,8 +9,10 @@ package dev.invstream.engine.absint;
 record Tuning(Effort effort, Sizes sizes) {
   static final Tuning DEFAULT =
       new Tuning(
-          new Effort(600, 300, 24, 4, 500, 250, 32, 150, 20_000, 2_500_000, 1500, 6),
-          new Sizes(1500, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12));
+          new Effort(600, 300, 24, 4, 500, 250, 32, 6, 150, 20_000, 2_500_000, 1500, 6),
+          new Sizes(
+              1500, 200, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12,
+              12));
 
   /**
    * Work is counted in queries and operations. Times only guard against slow queries.
@@ -22,6 +24,7 @@ record Tuning(Effort effort, Sizes sizes) {
    * @param queryMillis the limit of one query, times the turns that its stage has had
    * @param scopeQueries old assumptions slow a solver down, so they go after so many queries
    * @param firstTest conjuncts are first tested for inductiveness after so many joins
+   * @param firstProgramTest in a program, not before this turn
    * @param testQueries the queries of one such test, and of a descending pass
    * @param testMillis the limit for candidates that are expected to pass
    * @param sampleOperations the sampler's work
@@ -36,6 +39,7 @@ record Tuning(Effort effort, Sizes sizes) {
       long queryMillis,
       int scopeQueries,
       int firstTest,
+      int firstProgramTest,
       int testQueries,
       long testMillis,
       long sampleOperations,
@@ -46,6 +50,7 @@ record Tuning(Effort effort, Sizes sizes) {
    * Limits on what a stage tracks.
    *
    * @param cells a stage with more cells is given up
+   * @param unsampledCells so is one with this many more than four times those that runs came to
    * @param phases the disjuncts of a cell, in the stages that tell apart how it was entered
    * @param guards the conditions that split one location
    * @param modulus a remainder by at most this splits a location by its value
@@ -64,9 +69,11 @@ record Tuning(Effort effort, Sizes sizes) {
    * @param candidates the conjuncts that are tested together
    * @param conjectures those that are handed to the other engines at once
    * @param descendingCells with more cells there is no descending pass
+   * @param unslicedData a program with more variables is first analysed on those that steer it
    */
   record Sizes(
       int cells,
+      int unsampledCells,
       int phases,
       int guards,
       int modulus,
@@ -84,5 +91,6 @@ record Tuning(Effort effort, Sizes sizes) {
       int seeds,
       int candidates,
       int conjectures,
-      int descendingCells) {}
+      int descendingCells,
+      int unslicedData) {}
 }

@@ -3,6 +3,8 @@ package dev.invstream.engine.absint;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.engine.Publisher;
+import dev.invstream.system.ControlFlow;
+import java.util.Optional;
 
 /** What the stages of one analysis share. */
 record Workbench(
@@ -15,13 +17,11 @@ record Workbench(
     StateSearch init,
     StateSearch step)
     implements AutoCloseable {
-  static Workbench open(Context context, Settings settings, Publisher publisher) {
+  static Workbench open(
+      Context context, Optional<ControlFlow> flow, Settings settings, Publisher publisher) {
     Features features = new Features(context.system(), settings);
     ProgramLocations locations =
-        new ProgramLocations(
-            context.system(),
-            context.problem().controlFlow().filter(found -> settings.automatic()),
-            context.problem().assumption());
+        new ProgramLocations(context.system(), flow, context.problem().assumption());
     LocalLemmas lemmas = new LocalLemmas(context, locations);
     return new Workbench(
         context,
@@ -30,8 +30,8 @@ record Workbench(
         lemmas,
         new Samples(context, features, locations),
         publisher,
-        new StateSearch(context, features, locations, lemmas, 0),
-        new StateSearch(context, features, locations, lemmas, 1));
+        new StateSearch(context, features, locations, lemmas),
+        new StateSearch(context, features, locations, lemmas));
   }
 
   @Override

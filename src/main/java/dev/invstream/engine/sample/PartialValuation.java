@@ -159,6 +159,13 @@ final class PartialValuation {
     return true;
   }
 
+  /** The required formula has its value for good, since all that this takes is required too. */
+  void discharge(Node node) {
+    node.value = node.wanted;
+    node.stale = false;
+    trail.add(node);
+  }
+
   Mark mark() {
     return new Mark(trail.size(), required.size());
   }

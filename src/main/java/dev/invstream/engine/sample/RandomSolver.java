@@ -176,6 +176,7 @@ final class RandomSolver {
     if (open.isEmpty()) {
       return false;
     } else if (op == (value ? Op.AND : Op.OR)) {
+      valuation.discharge(node);
       return open.stream().allMatch(operand -> require(operand, value));
     } else if (op == Op.IMPLIES && !value) {
       return require(node.operand(0), true) && require(node.operand(1), false);

@@ -79,8 +79,11 @@ public final class Sampler {
     }
   }
 
-  /** Makes runs until it has done so many more operations, or has so many more states. */
-  public void explore(long operations, int states) {
+  /**
+   * Makes runs until it has done so many more operations, or has so many more states. True if it
+   * ended before that, because the runs found nothing new.
+   */
+  public boolean explore(long operations, int states) {
     long lastWork = work + operations;
     int lastState = samples.size() + states;
     BooleanSupplier spent = () -> work >= lastWork || samples.size() >= lastState;
@@ -101,6 +104,7 @@ public final class Sampler {
       unfinished = end != null || start == unfinished ? end : unfinished;
       barren = samples.size() > before ? 0 : barren + 1;
     }
+    return !spent.getAsBoolean();
   }
 
   /** The last state if the run could go on, else null. */

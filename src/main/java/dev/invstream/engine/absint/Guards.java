@@ -1,6 +1,5 @@
 package dev.invstream.engine.absint;
 
-import dev.invstream.engine.sample.Sample;
 import dev.invstream.system.Definitions;
 import dev.invstream.system.StateVariable;
 import dev.invstream.term.Comparison;
@@ -11,17 +10,15 @@ import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** The terms by whose values a location may be cut into cells. */
-final class Splitters {
+/** The conditions by which a location is cut into cells. */
+final class Guards {
   private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
 
   private final Workbench bench;
@@ -29,9 +26,8 @@ final class Splitters {
   private final Terms terms;
   private final Set<Term> next;
   private final Map<List<Term>, List<Term>> guards = new HashMap<>();
-  private @Nullable List<Term> enumerations;
 
-  Splitters(Workbench bench) {
+  Guards(Workbench bench) {
     this.bench = bench;
     features = bench.features();
     terms = bench.context().terms();
@@ -45,7 +41,7 @@ final class Splitters {
    * The conditions on the old state that decide what a step from the location does. A loop changes
    * its behaviour only where one of them changes, however many steps away that is.
    */
-  List<Term> guards(List<Term> location) {
+  List<Term> at(List<Term> location) {
     return guards.computeIfAbsent(location, this::findGuards);
   }
 
@@ -103,35 +99,5 @@ final class Splitters {
     return Comparison.of(atom)
         .map(comparison -> comparison.halves().stream().map(half -> half.toTerm(terms)))
         .orElse(Stream.of(atom));
-  }
-
-  /** The variables at the location that the runs show to be modes or flags rather than data. */
-  List<Term> enumerations(List<Term> location) {
-    if (enumerations == null) {
-      enumerations =
-          Stream.concat(features.booleans.stream(), features.scalars().stream())
-              .filter(term -> term.isVar() && !bench.locations().counter().contains(term))
-              .filter(this::isEnumeration)
-              .toList();
-    }
-    return enumerations.stream()
-        .filter(variable -> features.isLive(bench.locations(), location, variable))
-        .toList();
-  }
-
-  /** It has few values, or only values that the model spells out. */
-  private boolean isEnumeration(Term variable) {
-    Set<Term> values = new HashSet<>();
-    boolean named = true;
-    for (Sample sample : bench.samples().all().keySet()) {
-      Term value = sample.value(variable);
-      if (values.add(value)) {
-        named &= features.constants.contains(value) || value.value().signum() == 0;
-        if (values.size() > SIZES.enumeration() && !named) {
-          return false;
-        }
-      }
-    }
-    return values.size() > 1;
   }
 }
