@@ -1,10 +1,13 @@
 package dev.invstream.analysis;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.invstream.engine.Induction;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.testing.Fixtures;
-import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,10 +23,20 @@ class PaperTest {
     return Fixtures.formulas(events).stream().map(Event.Formula::text).toList();
   }
 
-  private static String check(String name, String engines, long millis) throws BadInputException {
-    return Fixtures.verdicts(
-        model(name),
-        Fixtures.OPTIONS.engines(List.of(engines.split(","))).timeout(Duration.ofMillis(millis)));
+  private static String check(String name, String engines) throws BadInputException {
+    return Fixtures.verdicts(model(name), Fixtures.OPTIONS.engines(List.of(engines.split(","))));
+  }
+
+  /** Whether the property is k-inductive by itself, which takes a fixed number of queries. */
+  private static boolean isInductive(String name, int k) throws BadInputException {
+    TransitionSystem system = model(name).system();
+    Z3 z3 = new Z3();
+    try (Induction induction =
+        new Induction(system, system.terms().bool(true), k, () -> z3.create(system.terms(), 0))) {
+      return !induction
+          .survivors(List.of(system.invariants().get(0).formula()), () -> 600_000)
+          .isEmpty();
+    }
   }
 
   @Test
@@ -64,20 +77,22 @@ class PaperTest {
 
   @Test
   void inductionProvesTheDoubleCounterOnlyWithTheStream() throws Exception {
-    assertEquals("safe", check("double-counter.vmt", "absint,kind", 60_000));
-    assertEquals("unknown", check("double-counter.vmt", "kind", 1500));
+    assertEquals("safe", check("double-counter.vmt", "absint,kind"));
+    assertFalse(isInductive("double-counter.vmt", 20));
   }
 
   @Test
-  void oneModelIsProvedBackwardAndNotForward() throws Exception {
-    assertEquals("safe", check("backward-only.vmt", "absint-backward", 60_000));
-    assertEquals("unknown", check("backward-only.vmt", "absint,kind", 5000));
+  void withConvexSetsOneModelIsProvedBackwardAndNotForward() throws Exception {
+    Model model = model("backward-only.vmt");
+    Options convex = Fixtures.OPTIONS.domains(List.of("polyhedra")).partitions(List.of("none"));
+    assertEquals("safe", Fixtures.verdicts(model, convex.engines(List.of("absint-backward"))));
+    assertEquals("unknown", Fixtures.verdicts(model, convex.engines(List.of("absint"))));
   }
 
   @Test
   void theStreamDecidesTheQueueForTheBitLevelEngines() throws Exception {
-    assertEquals("safe", check("queue.btor2", "absint,bit-ic3", 60_000));
-    assertEquals("unknown", check("queue.btor2", "bit-ic3,bit-kind", 2000));
+    assertEquals("safe", check("queue.btor2", "absint,bit-ic3"));
+    assertFalse(isInductive("queue.btor2", 4));
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.engine.sample.Sample;
 import dev.invstream.system.ControlFlow;
+import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
 import java.util.Comparator;
@@ -82,6 +83,19 @@ record Conjectures(Workbench bench) {
     hull.seed(early, bench.context().resources()::checkpoint);
     return hull.isOvergrown()
         ? Stream.of()
-        : new Conjuncts(hull, bench.features().space).invariant().stream();
+        : new Conjuncts(hull, bench.features().space)
+            .invariant().stream()
+                .filter(formula -> bench.samples().areComplete() || hasPlainNumbers(formula));
+  }
+
+  /** Any other number is where the runs happened to stop, and would take a deep trace to refute. */
+  private boolean hasPlainNumbers(Term formula) {
+    Rational small = Rational.of(Tuning.DEFAULT.sizes().enumeration());
+    return !Walk.anyMatch(
+        List.of(formula),
+        term ->
+            term.isConst()
+                && !bench.features().constants.contains(term)
+                && bench.features().space.read(term).abs().compareTo(small) > 0);
   }
 }
