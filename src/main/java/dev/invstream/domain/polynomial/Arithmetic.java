@@ -1,5 +1,7 @@
 package dev.invstream.domain.polynomial;
 
+import dev.invstream.system.Definitions;
+import dev.invstream.system.Property;
 import dev.invstream.domain.Bounds;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Packs;
@@ -30,17 +32,22 @@ import java.util.stream.Stream;
  * @param accumulates whether it is small and adds variables up, which makes polynomials of counters
  * @param operands the numbers that take part in arithmetic, as opposed to flags and modes
  * @param products those over one state, as they are written and as the monomials they expand to
+ * @param compared the sums with products that the model compares
  */
 public record Arithmetic(
-    boolean multiplies, boolean accumulates, List<Term> operands, List<Term> products) {
+    boolean multiplies, boolean accumulates, List<Term> operands, List<Term> products, List<Linear> compared) {
   /** {@code unprime} renames the next state to the current one. */
   public static Arithmetic of(
       TransitionSystem system, List<Term> numbers, UnaryOperator<Term> unprime) {
     Set<Term> tracked = new HashSet<>(numbers);
     Set<Term> used = new HashSet<>();
     Set<Term> products = new LinkedHashSet<>();
+    Set<Linear> compared = new LinkedHashSet<>();
     boolean sums = false;
-    for (Term term : numbers.isEmpty() ? numbers : Walk.subterms(system.formulas())) {
+    for (Term term : numbers.isEmpty() ? numbers : Walk.subterms(formulas(system))) {
+      if (term.isNonlinear() && term.sort().isBool() && !term.mentionsBound()) {
+        Comparison.of(term).map(Comparison::form).ifPresent(compared::add);
+      }
       if (term.op() == Op.ADD || term.op() == Op.MUL) {
         term.args().stream().filter(Term::isVar).map(unprime).forEach(used::add);
       } else if (term.op() == Op.EQ || term.op() == Op.ITE) {
@@ -60,7 +67,30 @@ public record Arithmetic(
         system.formulas().stream().anyMatch(Term::isNonlinear),
         sums && operands.size() <= Tuning.DEFAULT.pack(),
         operands,
-        products.stream().limit(Tuning.DEFAULT.products()).toList());
+        products.stream().limit(Tuning.DEFAULT.products()).toList(),
+        List.copyOf(compared));
+  }
+
+  /**
+   * The model's formulas, and the branches with products once more without their temporaries. A
+   * program in single-assignment form multiplies only copies of its variables.
+   */
+  private static List<Term> formulas(TransitionSystem system) {
+    Terms terms = system.terms();
+    List<Term> branches = new ArrayList<>();
+    Walk.conjuncts(system.trans()).forEach(part -> branches.addAll(Walk.disjuncts(part)));
+    for (Property.Invariant property : system.invariants()) {
+      for (Term part : Walk.conjuncts(property.formula())) {
+        branches.add(terms.and(Walk.disjuncts(part).stream().map(terms::not).toList()));
+      }
+    }
+    Set<Term> inputs = new HashSet<>(system.inputs());
+    List<Term> formulas = new ArrayList<>(system.formulas());
+    branches.stream()
+        .filter(Term::isNonlinear)
+        .limit(Tuning.DEFAULT.branches())
+        .forEach(each -> formulas.addAll(Definitions.exhaust(terms, each, inputs::contains).rest()));
+    return formulas;
   }
 
   private static boolean addsUnknowns(Term term) {
@@ -103,16 +133,10 @@ public record Arithmetic(
         .toList();
   }
 
-  /** Bounds on the sums of the non-linear atoms, and on each product less another dimension. */
-  public static Domain inequalities(
-      List<Term> dimensions, Collection<Term> atoms, Thresholds thresholds) {
-    List<Linear> sums = new ArrayList<>();
-    atoms.stream()
-        .filter(Term::isNonlinear)
-        .flatMap(atom -> Comparison.of(atom).stream())
-        .map(Comparison::form)
-        .filter(form -> dimensions.containsAll(form.coefficients().keySet()))
-        .forEach(sums::add);
+  /** Bounds on the sums that the model compares, and on each product less another dimension. */
+  public Domain inequalities(List<Term> dimensions, Thresholds thresholds) {
+    List<Linear> sums = new ArrayList<>(compared);
+    sums.removeIf(sum -> sum.isConstant() || !dimensions.containsAll(sum.coefficients().keySet()));
     for (Term product : dimensions.stream().filter(Term::isNonlinear).toList()) {
       Set<Term> factors = Walk.variables(product);
       plain(dimensions).stream()

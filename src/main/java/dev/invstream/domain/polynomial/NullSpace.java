@@ -83,6 +83,9 @@ final class NullSpace {
 
   /** Gives up the least row that the point breaks, after using it to mend the others. */
   NullSpace with(Point point) {
+    if (generators.length == 0) {
+      return this;
+    }
     long[] values = values(point);
     int pivot =
         Arrays.stream(generators).filter(row -> miss(row, values) != 0).findFirst().orElse(-1);

@@ -57,8 +57,13 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
 
   @Override
   public Element of(Point point) {
+    return hull(List.of(point));
+  }
+
+  @Override
+  public Element hull(List<Point> points) {
     return new Variety(this, NullSpace.of(dimensions, degree), Set.of(), List.of(), List.of())
-        .join(point);
+        .with(points);
   }
 
   /**
@@ -76,16 +81,21 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
       implements Element {
     @Override
     public Element join(Point point) {
-      NullSpace smaller = space.with(point);
-      if (smaller == space && Constraint.allHold(constraints, point)) {
-        return this;
+      return holds(point) ? this : with(List.of(point));
+    }
+
+    Element with(List<Point> points) {
+      NullSpace smaller = space;
+      for (Point point : points) {
+        smaller = smaller.with(point);
       }
       Set<Polynomial> wrong = new HashSet<>(refuted);
       List<Polynomial> kept = new ArrayList<>();
       for (Polynomial generator : smaller.shortGenerators(Tuning.DEFAULT.summands())) {
         if (kept.size() < Tuning.DEFAULT.generators() && domain.listed.test(generator)) {
           boolean right =
-              !wrong.contains(generator) && generator.evaluate(point::get).signum() == 0;
+              !wrong.contains(generator)
+                  && points.stream().allMatch(new Constraint.Vanishes(generator)::holds);
           (right ? kept : wrong).add(generator);
         }
       }

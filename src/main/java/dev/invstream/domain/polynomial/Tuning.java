@@ -10,6 +10,7 @@ package dev.invstream.domain.polynomial;
  * @param coefficientBits so is one with a longer coefficient of a product
  * @param generators listed at most, the lowest first
  * @param products the model's products that get bounds
+ * @param branches of the model that are searched for products behind temporaries
  */
 record Tuning(
     int pack,
@@ -18,6 +19,6 @@ record Tuning(
     int summands,
     int coefficientBits,
     int generators,
-    int products) {
-  static final Tuning DEFAULT = new Tuning(12, 330, 6, 12, 10, 12, 8);
+    int products, int branches) {
+  static final Tuning DEFAULT = new Tuning(12, 330, 6, 12, 10, 12, 8, 16);
 }

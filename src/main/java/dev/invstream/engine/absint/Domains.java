@@ -102,7 +102,7 @@ public final class Domains {
           features -> features.arithmetic.dimensions(),
           (dimensions, features, library) ->
               List.of(
-                  Arithmetic.inequalities(dimensions, features.predicates, features.thresholds)));
+                  features.arithmetic.inequalities(dimensions, features.thresholds)));
 
   /** The two together. Automatic stages take them apart, as inequalities cost far more. */
   private static final DomainSpec POLYNOMIAL =
