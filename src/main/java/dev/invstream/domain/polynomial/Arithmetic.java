@@ -1,11 +1,11 @@
 package dev.invstream.domain.polynomial;
 
-import dev.invstream.system.Definitions;
-import dev.invstream.system.Property;
 import dev.invstream.domain.Bounds;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Packs;
 import dev.invstream.domain.Thresholds;
+import dev.invstream.system.Definitions;
+import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
@@ -16,7 +16,6 @@ import dev.invstream.term.Walk;
 import dev.invstream.term.algebra.Monomial;
 import dev.invstream.term.algebra.Polynomial;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -35,7 +34,11 @@ import java.util.stream.Stream;
  * @param compared the sums with products that the model compares
  */
 public record Arithmetic(
-    boolean multiplies, boolean accumulates, List<Term> operands, List<Term> products, List<Linear> compared) {
+    boolean multiplies,
+    boolean accumulates,
+    List<Term> operands,
+    List<Term> products,
+    List<Linear> compared) {
   /** {@code unprime} renames the next state to the current one. */
   public static Arithmetic of(
       TransitionSystem system, List<Term> numbers, UnaryOperator<Term> unprime) {
@@ -89,7 +92,8 @@ public record Arithmetic(
     branches.stream()
         .filter(Term::isNonlinear)
         .limit(Tuning.DEFAULT.branches())
-        .forEach(each -> formulas.addAll(Definitions.exhaust(terms, each, inputs::contains).rest()));
+        .forEach(
+            each -> formulas.addAll(Definitions.exhaust(terms, each, inputs::contains).rest()));
     return formulas;
   }
 

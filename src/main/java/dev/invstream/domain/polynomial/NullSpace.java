@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -112,25 +113,38 @@ final class NullSpace {
     return new NullSpace(monomials, divisors, grown, mended);
   }
 
-  /** The generators with at most so many summands, all with short fractions, in ascending order. */
+  /**
+   * The generators with at most so many summands, all with short fractions, in ascending order. A
+   * long one shows that the points are too few for its degree, so none of a higher degree is taken.
+   */
   List<Polynomial> shortGenerators(int summands) {
     List<Polynomial> found = new ArrayList<>();
+    int trusted = Integer.MAX_VALUE;
     for (int generator : generators) {
-      long[] row = Objects.requireNonNull(rows[generator]);
-      int[] places =
-          IntStream.range(0, row.length).filter(k -> row[k] != 0).limit(summands).toArray();
-      if (places.length < summands) {
-        NavigableMap<Monomial, Rational> sum = new TreeMap<>();
-        for (int k : places) {
-          PrimeField.fraction(row[k]).ifPresent(each -> sum.put(monomials.get(standard[k]), each));
-        }
-        if (sum.size() == places.length) {
-          sum.put(monomials.get(generator), Rational.ONE);
-          found.add(new Polynomial(sum));
-        }
+      int degree = monomials.get(generator).degree();
+      if (degree <= trusted) {
+        Optional<Polynomial> read = read(generator, summands);
+        read.ifPresent(found::add);
+        trusted = read.isEmpty() && degree > 1 ? degree : trusted;
       }
     }
     return found;
+  }
+
+  private Optional<Polynomial> read(int generator, int summands) {
+    long[] row = Objects.requireNonNull(rows[generator]);
+    NavigableMap<Monomial, Rational> sum = new TreeMap<>();
+    sum.put(monomials.get(generator), Rational.ONE);
+    for (int k = 0; k < row.length; k++) {
+      if (row[k] != 0) {
+        Optional<Rational> fraction = PrimeField.fraction(row[k]);
+        if (fraction.isEmpty() || sum.size() == summands) {
+          return Optional.empty();
+        }
+        sum.put(monomials.get(standard[k]), fraction.get());
+      }
+    }
+    return Optional.of(new Polynomial(sum));
   }
 
   private long miss(int monomial, long[] values) {

@@ -6,14 +6,17 @@ import dev.invstream.domain.Element;
 import dev.invstream.domain.Point;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
+import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import dev.invstream.term.algebra.Ideal;
+import dev.invstream.term.algebra.Monomial;
 import dev.invstream.term.algebra.Polynomial;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
@@ -37,10 +40,9 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
     return new Polynomials(dimensions, degree, Polynomials::relates);
   }
 
-  /** In one variable a product only lists some values, which other domains say better. */
   private static boolean relates(Polynomial polynomial) {
     return polynomial.degree() == 1
-        || (polynomial.variables().size() > 1
+        || (polynomial.variables().stream().noneMatch(each -> listsValues(polynomial, each))
             && polynomial.coefficients().entrySet().stream()
                 .filter(entry -> entry.getKey().degree() > 1)
                 .map(Map.Entry::getValue)
@@ -48,6 +50,28 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
                     each ->
                         Math.max(each.numerator().bitLength(), each.denominator().bitLength())
                             <= Tuning.DEFAULT.coefficientBits()));
+  }
+
+  /**
+   * Whether the polynomial has a factor in this variable alone. It then tells cases apart by its
+   * values, which is mostly a trace of how far the runs got, and else is said better by partitions.
+   */
+  private static boolean listsValues(Polynomial polynomial, Term variable) {
+    Map<Monomial, Polynomial> cofactors = new TreeMap<>();
+    polynomial
+        .coefficients()
+        .forEach(
+            (monomial, coefficient) -> {
+              Monomial power =
+                  new Monomial(monomial.factors().stream().filter(variable::equals).toList());
+              Monomial rest = monomial.without(power);
+              Polynomial sum = cofactors.getOrDefault(rest, Polynomial.ZERO);
+              cofactors.put(rest, sum.plus(coefficient, power, Polynomial.of(Rational.ONE)));
+            });
+    return !new Ideal(List.copyOf(cofactors.values()))
+        .reduce(Polynomial.of(Rational.ONE))
+        .polynomial()
+        .isZero();
   }
 
   @Override

@@ -19,6 +19,7 @@ record Tuning(
     int summands,
     int coefficientBits,
     int generators,
-    int products, int branches) {
+    int products,
+    int branches) {
   static final Tuning DEFAULT = new Tuning(12, 330, 6, 12, 10, 12, 8, 16);
 }

@@ -101,8 +101,7 @@ public final class Domains {
           features -> !features.arithmetic.products().isEmpty(),
           features -> features.arithmetic.dimensions(),
           (dimensions, features, library) ->
-              List.of(
-                  features.arithmetic.inequalities(dimensions, features.thresholds)));
+              List.of(features.arithmetic.inequalities(dimensions, features.thresholds)));
 
   /** The two together. Automatic stages take them apart, as inequalities cost far more. */
   private static final DomainSpec POLYNOMIAL =

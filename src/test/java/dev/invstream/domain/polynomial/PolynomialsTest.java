@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +56,13 @@ class PolynomialsTest {
                     in ->
                         List.of(in.get(0), in.get(1), in.get(0) / in.get(1), in.get(0) % in.get(1)))
                 .limit(400)));
+  }
+
+  @Test
+  void casesAreNotListedAsAProduct() {
+    assertEquals(
+        List.of(),
+        generators("x y", LongStream.range(0, 100).mapToObj(x -> List.of(x, Math.max(x, 50)))));
   }
 
   @Test
