@@ -2,6 +2,7 @@ package dev.invstream.certify;
 
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
+import dev.invstream.solver.instances.InstantiatingSolver;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
@@ -27,9 +28,18 @@ final class InductionCheck {
 
   InductionCheck(TransitionSystem system, Supplier<Solver> solvers) {
     this.system = system;
-    this.solvers = () -> new SlicingSolver(solvers.get());
     terms = system.terms();
+    boolean cells = InstantiatingSolver.suits(system);
+    this.solvers =
+        () -> {
+          Solver solver = new SlicingSolver(solvers.get());
+          return cells ? InstantiatingSolver.exact(system.terms(), solver) : solver;
+        };
     unrolling = new Unrolling(system);
+  }
+
+  Solver newSolver() {
+    return solvers.get();
   }
 
   Finding implies(Term invariant, Term property, String failure) {

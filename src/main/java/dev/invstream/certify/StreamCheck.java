@@ -30,10 +30,10 @@ public final class StreamCheck implements AutoCloseable {
     induction = new InductionCheck(system, solvers);
     unrolling = new Unrolling(system);
     next = system.state().stream().map(StateVariable::next).collect(Collectors.toSet());
-    base = new SlicingSolver(solvers.get());
+    base = induction.newSolver();
     base.add(system.init());
     base.add(system.constraint());
-    step = new SlicingSolver(solvers.get());
+    step = induction.newSolver();
     step.add(system.constraint());
     step.add(unrolling.transition(0));
   }

@@ -28,6 +28,8 @@ public record EngineSpec(
     UNREDUCED,
     /** It keeps to the domains that the user names. */
     DOMAINS,
+    /** It is of use only where the state has arrays. */
+    ARRAYS,
     /** Another seed makes it search differently. */
     SEEDED,
     /** Its memory grows with the depth, so it is ended first when memory is short. */

@@ -64,6 +64,14 @@ public final class LemmaStore {
     }
   }
 
+  /** Gives a batch to the stream alone, because it would burden the other engines. */
+  public void announce(List<Term> batch, int k, String source) {
+    synchronized (this) {
+      listener.accept(new Batch(batch, k, source));
+    }
+    onChange.run();
+  }
+
   /** Reports that a stage of the abstract interpretation is stable. */
   public void fixpoint(String stage, int iterations) {
     listener.accept(new Fixpoint(stage, iterations));

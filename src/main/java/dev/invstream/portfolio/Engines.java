@@ -19,6 +19,7 @@ import dev.invstream.engine.bit.BitIc3;
 import dev.invstream.engine.bit.BitInduction;
 import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bit.BitSimulation;
+import dev.invstream.engine.cells.Cells;
 import dev.invstream.engine.conjecture.Conjectures;
 import dev.invstream.engine.signals.Signals;
 import dev.invstream.engine.word.Bmc;
@@ -40,6 +41,12 @@ public final class Engines {
               new Shares(1, 0.5, 0.3, 0),
               NONE,
               settings -> new Accelerate()),
+          new EngineSpec(
+              "cells",
+              Set.of(EngineSpec.Trait.ARRAYS),
+              new Shares(8, 1, 1, 2),
+              new Shares(4, 1, 1, 2),
+              Cells::new),
           new EngineSpec(
               "bit-bmc",
               Set.of(GATES, UNROLLS),

@@ -41,8 +41,11 @@ final class MemberGoals implements Goals {
     boolean proved =
         submit(
             id, () -> Optional.of(new Certificate(id, reduction.lift(certificate.invariant()), k)));
-    if (proved && !open().isEmpty()) {
-      // A proved property helps the rest.
+    boolean burden =
+        certificate.invariant().mentionsBound()
+            && reduction.system().formulas().stream().noneMatch(Term::mentionsBound);
+    if (proved && !burden && !open().isEmpty()) {
+      // A proved property helps the rest, unless it brings the first quantifier to their queries.
       subproblem.lemmas().publishNew(certificate.invariant(), certificate.k(), member.name());
     }
     return proved;

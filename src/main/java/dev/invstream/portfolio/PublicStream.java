@@ -8,6 +8,7 @@ import dev.invstream.pass.Reduction;
 import dev.invstream.solver.LimitedSolver;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
+import dev.invstream.solver.instances.InstantiatingSolver;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
@@ -81,7 +82,13 @@ final class PublicStream {
     Filter(Task task, SolverFactory factory) {
       this.task = task;
       speakable.addAll(model.rigid());
-      solvers = () -> new LimitedSolver(task.newChecker(factory), () -> left.getAsLong());
+      // Here a wrong sat only loses a lemma, or lets a redundant one pass.
+      boolean cells = InstantiatingSolver.suits(model);
+      solvers =
+          () -> {
+            Solver solver = new LimitedSolver(task.newChecker(factory), () -> left.getAsLong());
+            return cells ? InstantiatingSolver.approximate(model.terms(), solver) : solver;
+          };
       check = new StreamCheck(model, solvers);
       redundancy = new RedundancyFilter(model, solvers.get());
     }

@@ -5,6 +5,7 @@ import dev.invstream.engine.EngineSpec;
 import dev.invstream.engine.EngineSpec.Shape;
 import dev.invstream.engine.EngineSpec.Trait;
 import dev.invstream.engine.Problem;
+import dev.invstream.engine.cells.Cells;
 import dev.invstream.term.Term;
 import java.util.Comparator;
 import java.util.List;
@@ -14,11 +15,13 @@ import java.util.stream.Stream;
 /** Picks the rows of {@link Engines} for a problem. */
 final class Selection {
   private final Setup setup;
+  private final boolean arrays;
   private final Shape shape;
   private final boolean blastable;
 
   Selection(Problem problem, Setup setup) {
     this.setup = setup;
+    arrays = Cells.suits(problem.system());
     shape = shape(problem);
     blastable = shape != Shape.SYMBOLIC && Blaster.supports(problem.system());
   }
@@ -81,6 +84,7 @@ final class Selection {
   private Stream<EngineSpec> usable() {
     return Engines.ROWS.stream()
         .filter(row -> blastable || !row.is(Trait.GATES))
+        .filter(row -> arrays || !row.is(Trait.ARRAYS))
         .filter(row -> shape != Shape.SYMBOLIC || !row.is(Trait.FINITE))
         .filter(row -> !row.is(Trait.Z3) || setup.solver().name().equals(Solvers.DEFAULT));
   }

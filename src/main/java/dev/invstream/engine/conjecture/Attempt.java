@@ -1,5 +1,6 @@
 package dev.invstream.engine.conjecture;
 
+import dev.invstream.engine.Allowance;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Goals;

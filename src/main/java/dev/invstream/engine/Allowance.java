@@ -1,6 +1,5 @@
-package dev.invstream.engine.conjecture;
+package dev.invstream.engine;
 
-import dev.invstream.engine.Resources;
 import dev.invstream.solver.LimitedSolver;
 import dev.invstream.solver.Solver;
 import java.util.ArrayList;
@@ -10,7 +9,7 @@ import java.util.function.BooleanSupplier;
 /**
  * A part of an engine's resources, for another engine that it runs. Closing it closes the solvers.
  */
-final class Allowance implements Resources, AutoCloseable {
+public final class Allowance implements Resources, AutoCloseable {
   private final Resources whole;
   private final long firstQuery;
   private final long maxQueries;
@@ -19,7 +18,7 @@ final class Allowance implements Resources, AutoCloseable {
   private final List<Solver> solvers = new ArrayList<>();
 
   /** Unwinds the engine whose allowance is spent. */
-  static final class Spent extends RuntimeException {
+  public static final class Spent extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     Spent() {
@@ -27,7 +26,7 @@ final class Allowance implements Resources, AutoCloseable {
     }
   }
 
-  Allowance(Resources whole, long maxQueries, long maxMillis) {
+  public Allowance(Resources whole, long maxQueries, long maxMillis) {
     this.whole = whole;
     this.maxQueries = maxQueries;
     this.maxMillis = maxMillis;

@@ -1,0 +1,270 @@
+package dev.invstream.engine.cells;
+
+import dev.invstream.blast.Blaster;
+import dev.invstream.engine.Allowance;
+import dev.invstream.engine.Context;
+import dev.invstream.engine.Goals;
+import dev.invstream.engine.Lemma;
+import dev.invstream.engine.LemmaStore;
+import dev.invstream.engine.Problem;
+import dev.invstream.engine.Resources;
+import dev.invstream.engine.absint.Absint;
+import dev.invstream.engine.absint.Settings;
+import dev.invstream.engine.bit.BitIc3;
+import dev.invstream.solver.instances.Polarity;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.ControlFlow;
+import dev.invstream.system.Definitions;
+import dev.invstream.system.Property;
+import dev.invstream.system.StateVariable;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The ways to facts about cells, cheap ones first, and the facts that they have given. */
+final class Attempts {
+  private static final String SOURCE = "cells";
+
+  private final Context context;
+  private final Settings settings;
+  private final TransitionSystem system;
+  private final Terms terms;
+  private final List<Sort> sorts;
+
+  /** One index of each sort. */
+  private final Indices indices;
+
+  private final boolean small;
+  private final boolean derivable;
+  private final Set<Term> frozen;
+
+  /** Invariants over {@link #indices}, inductive together given the shared lemmas. */
+  private final List<Term> facts = new ArrayList<>();
+
+  private boolean analyzed;
+
+  Attempts(Context context, Settings settings) {
+    this.context = context;
+    this.settings = settings;
+    system = context.system();
+    terms = system.terms();
+    sorts = Indices.sorts(system);
+    indices = Indices.of(terms, sorts);
+    small = Walk.subterms(system.formulas()).size() <= Tuning.USED.smallTerms();
+    derivable = !sorts.isEmpty() && CellSystem.exists(system);
+    frozen = new HashSet<>(system.rigid());
+    Definitions.ofNextState(system)
+        .values()
+        .forEach(
+            (next, value) -> {
+              if (system.state().contains(new StateVariable(value, next))) {
+                frozen.add(value);
+              }
+            });
+  }
+
+  /** Streams facts. True if more time might give more. */
+  boolean stream(long millis) {
+    Property.Invariant none = new Property.Invariant(SOURCE, terms.bool(true));
+    return derivable && isCut(millis, resources -> analyze(none, resources));
+  }
+
+  /** Tries to prove the property. True if more time might do it. */
+  boolean prove(Property.Invariant property, long millis) {
+    Property.Invariant claim =
+        new Property.Invariant(property.id(), skolemized(property.formula()));
+    boolean scalar = derivable && !claim.formula().mentionsBound();
+    List<List<Sort>> single =
+        sorts.isEmpty() ? List.of(List.of()) : sorts.stream().map(List::of).toList();
+    List<Consumer<Resources>> ways = new ArrayList<>();
+    if (small) {
+      for (int steps : List.of(0, 1)) {
+        single.forEach(one -> ways.add(own -> search(property, claim, one, steps, own)));
+      }
+      if (scalar && !analyzed) {
+        ways.add(own -> analyze(claim, own));
+      }
+      single.forEach(one -> ways.add(own -> search(property, claim, one, 2, own)));
+      sorts.forEach(sort -> ways.add(own -> search(property, claim, List.of(sort, sort), 0, own)));
+    }
+    if (scalar && system.hasFiniteState()) {
+      ways.add(own -> searchGates(property, claim, own));
+    }
+    boolean cut = false;
+    for (Consumer<Resources> way : ways) {
+      if (context.goals().open().contains(property)) {
+        cut |= isCut(ways.size() > 1 ? millis : Long.MAX_VALUE, way);
+      }
+    }
+    return cut;
+  }
+
+  /**
+   * The claim with a new variable for each index at which it says something of all cells. The claim
+   * fails exactly if the result fails for some values of those.
+   */
+  private Term skolemized(Term claim) {
+    Polarity polarity = new Polarity(claim);
+    Map<Term, Term> opened = new HashMap<>();
+    for (Term part : Walk.subterms(List.of(claim))) {
+      if (part.op() == Op.FORALL && polarity.isPositive(part)) {
+        int body = part.args().size() - 1;
+        Map<Term, Term> witnesses = new HashMap<>();
+        part.args().subList(0, body).forEach(bound -> witnesses.put(bound, witness(bound.sort())));
+        opened.put(part, new Substitution(terms, witnesses).apply(part.arg(body)));
+      } else if (Reads.isArrayEquation(part) && polarity.isPositive(part)) {
+        Term witness = witness(((Sort.Array) part.arg(0).sort()).index());
+        opened.put(
+            part,
+            terms.eq(
+                terms.apply(Op.SELECT, part.arg(0), witness),
+                terms.apply(Op.SELECT, part.arg(1), witness)));
+      }
+    }
+    return opened.isEmpty() ? claim : skolemized(new Substitution(terms, opened).apply(claim));
+  }
+
+  private Term witness(Sort sort) {
+    Term witness = terms.fresh("witness", sort);
+    frozen.add(witness);
+    return witness;
+  }
+
+  private boolean isCut(long millis, Consumer<Resources> way) {
+    try (Allowance allowance = new Allowance(context.resources(), Long.MAX_VALUE, millis)) {
+      try {
+        way.accept(allowance);
+      } catch (Queries.Undecided e) {
+        allowance.checkpoint();
+      }
+      return false;
+    } catch (Allowance.Spent e) {
+      return true;
+    }
+  }
+
+  private void search(
+      Property.Invariant property,
+      Property.Invariant claim,
+      List<Sort> indexed,
+      int steps,
+      Resources resources) {
+    Indices own = Indices.of(terms, indexed);
+    List<Term> predicates = new Predicates(system, claim.formula(), own, frozen).mine(steps, facts);
+    List<Term> fixed =
+        Reads.indicesIn(predicates).stream().filter(index -> !own.occurIn(index)).toList();
+    Context limited = new Context(context.problem(), context.lemmas(), Goals.NONE, resources);
+    Queries queries = new Queries(limited, own, claim.formula(), fixed);
+    List<Term> invariant = new IndexedIc3(terms, queries, predicates, facts).run().orElse(null);
+    if (invariant == null) {
+      return;
+    }
+    Indices all =
+        new Indices(
+            terms,
+            Stream.of(own, indices).flatMap(each -> each.variables().stream()).distinct().toList());
+    List<Term> closed = invariant.stream().map(all::close).toList();
+    context.lemmas().announce(closed, 1, SOURCE);
+    // Without quantifiers a certificate is easier to check, and a frozen index often allows that.
+    Term instances = queries.state().given(terms.and(invariant));
+    boolean plain =
+        system.carried().containsAll(Walk.variables(instances))
+            && Collections.disjoint(system.inputs(), Walk.variables(instances))
+            && queries.suffice(instances);
+    submit(property, queries.lemmas(), plain ? instances : terms.and(closed));
+  }
+
+  private boolean submit(Property.Invariant property, List<Lemma> lemmas, Term invariant) {
+    return context
+        .goals()
+        .prove(
+            Lemma.certificate(
+                context, property, lemmas, terms.and(invariant, property.formula()), 1));
+  }
+
+  private CellSystem derive(Property.Invariant claim, List<Lemma> lemmas) {
+    List<Term> known = new ArrayList<>(facts);
+    lemmas.stream().map(Lemma::formula).filter(lemma -> !lemma.mentionsBound()).forEach(known::add);
+    return new CellSystem(system, indices, known, claim);
+  }
+
+  private void analyze(Property.Invariant claim, Resources resources) {
+    CellSystem cells = derive(claim, context.lemmas().since(0));
+    LemmaStore apart =
+        new LemmaStore(
+            news -> {
+              if (news instanceof LemmaStore.Batch batch) {
+                List<Term> lifted = batch.formulas().stream().map(cells::lift).toList();
+                facts.addAll(lifted);
+                context
+                    .lemmas()
+                    .announce(lifted.stream().map(indices::close).toList(), batch.k(), SOURCE);
+              }
+            });
+    List<Term> positions = new Predicates(system, claim.formula(), indices, frozen).positions();
+    Problem derived =
+        Problem.of(
+            cells.system(),
+            context.problem().controlFlow().map(flow -> new ControlFlow(flow.counter(), Map.of())));
+    new Absint(new Settings(Set.of(), true, positions, settings.library()))
+        .run(new Context(derived, apart, Goals.NONE, resources));
+    analyzed = true;
+  }
+
+  private void searchGates(Property.Invariant property, Property.Invariant claim, Resources own) {
+    List<Lemma> lemmas = context.lemmas().since(0);
+    CellSystem cells = derive(claim, lemmas);
+    if (!Blaster.supports(cells.system())) {
+      return;
+    }
+    Goals goals =
+        new Goals() {
+          @Override
+          public List<Property.Invariant> open() {
+            return context.goals().open().contains(property)
+                ? cells.system().invariants()
+                : List.of();
+          }
+
+          @Override
+          public boolean prove(Certificate certificate) {
+            List<Term> parts = new ArrayList<>(facts);
+            parts.addAll(Walk.conjuncts(cells.lift(certificate.invariant())));
+            Map<Boolean, List<Term>> byIndex =
+                parts.stream().collect(Collectors.partitioningBy(indices::occurIn));
+            return submit(
+                property,
+                lemmas,
+                terms.and(byIndex.values().stream().map(terms::and).map(indices::close).toList()));
+          }
+
+          /** It may rest on a read that no run of the original has. */
+          @Override
+          public boolean refute(Trace trace) {
+            return false;
+          }
+
+          @Override
+          public void giveUp(String reason) {}
+        };
+    Problem derived = Problem.of(cells.system(), Optional.empty());
+    new BitIc3(BitIc3.Style.ADAPTIVE)
+        .run(new Context(derived, new LemmaStore(news -> {}), goals, own));
+  }
+}

@@ -1,0 +1,2 @@
+/** Facts about all cells of an array, found as facts about one arbitrary cell. */
+package dev.invstream.engine.cells;

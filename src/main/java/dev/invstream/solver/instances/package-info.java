@@ -1,0 +1,2 @@
+/** Universal quantifiers as their instances. */
+package dev.invstream.solver.instances;
