@@ -193,6 +193,13 @@ class OracleTest {
     }
   }
 
+  @Test
+  void spacerProvesASystemWithoutInitialStates() throws Exception {
+    RandomSystem random = linear(11, "spacer", false);
+    assertEquals(List.of(), random.reachableStates());
+    assertDecided(random, Fixtures.OPTIONS.engines(List.of("spacer")));
+  }
+
   /** Otherwise it would be never wrong by saying nothing. */
   @ParameterizedTest
   @MethodSource("engines")

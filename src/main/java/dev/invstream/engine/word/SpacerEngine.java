@@ -4,6 +4,7 @@ import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
 import dev.invstream.engine.Replay;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.z3.Spacer;
 import dev.invstream.solver.z3.Z3;
@@ -37,6 +38,13 @@ public final class SpacerEngine implements Engine {
     }
   }
 
+  private static boolean cannotStart(Context context) {
+    try (Solver solver = context.resources().newSolver()) {
+      return solver.check(List.of(context.system().init(), context.system().constraint()))
+          == Answer.UNSAT;
+    }
+  }
+
   /** False if more time would not help. */
   private boolean attempt(Context context, Property.Invariant property, int round, long millis) {
     TransitionSystem system = context.system();
@@ -62,11 +70,14 @@ public final class SpacerEngine implements Engine {
       claim = spacer.solve(horn, context.resources().seed() + round, millis);
     }
     if (claim instanceof Spacer.Safe safe) {
+      // Z3 drops a predicate that holds nowhere, and then reports true as its invariant.
+      Term invariant =
+          safe.invariant().isTrue() && cannotStart(context) ? terms.bool(false) : safe.invariant();
       return context
           .goals()
           .prove(
               Lemma.certificate(
-                  context, property, lemmas, terms.and(safe.invariant(), property.formula()), 1));
+                  context, property, lemmas, terms.and(invariant, property.formula()), 1));
     } else if (claim instanceof Spacer.Unsafe unsafe) {
       return Replay.refute(
           context,
