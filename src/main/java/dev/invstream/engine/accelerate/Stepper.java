@@ -150,11 +150,18 @@ final class Stepper {
     }
     Set<Term> chosen = Walk.variables(rest);
     return complete(
-        step,
-        variable ->
-            chosen.contains(variable)
-                ? solver.value(variable).orElse(variable)
-                : kept.apply(variable));
+            step,
+            variable ->
+                chosen.contains(variable)
+                    ? solver.value(variable).orElse(variable)
+                    : kept.apply(variable))
+        .filter(found -> holds(formula, found));
+  }
+
+  /** Each query may give division by zero another meaning, so no move may rest on one. */
+  private boolean holds(Term formula, Move found) {
+    evaluator.interpret(variable -> value(variable, found.now(), found.next()));
+    return evaluator.decide(formula).orElse(false);
   }
 
   private Optional<Move> complete(Map<Term, Term> step, UnaryOperator<Term> values) {

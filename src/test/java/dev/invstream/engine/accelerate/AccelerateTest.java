@@ -74,6 +74,17 @@ class AccelerateTest {
   }
 
   @Test
+  void divisionByZeroHasOneMeaningInARun() throws Exception {
+    Model model =
+        model(
+            "Int",
+            "(= x 0) (= y (div 1 x)) (= z 0)",
+            "(= x1 x) (= y1 y) (= z1 (+ z 1))",
+            "(= y (div 1 x)) :invar-property");
+    assertEquals("unknown", Fixtures.verdicts(model, OPTIONS));
+  }
+
+  @Test
   void findsALassoAfterALongStem() throws Exception {
     refute(
         model(
