@@ -84,7 +84,7 @@ class AnalysisTest {
         Analysis.check(
             Fixtures.model(
                 COUNTER
-                    + property("invar", 0, "(< x 1000000000)")
+                    + property("invar", 0, "(< x 1000000000000000000000)")
                     + property("invar", 1, "(< x 2)")),
             Fixtures.OPTIONS);
     List<Event> events = new ArrayList<>();

@@ -19,12 +19,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The launcher as users call it: statuses, formats, and every way of stopping. */
 class CommandLineIT {
+  /** Property 1 fails later than any trace can say. */
   static final String ENDLESS =
       """
       (declare-fun x () Int) (define-fun s () Int (! x :next y))
       (define-fun i () Bool (! (= x 0) :init)) (define-fun t () Bool (! (= y (+ x 1)) :trans))
-      (define-fun p () Bool (! (<= 0 x) :invar-property 0)) (define-fun q () Bool (! (< x 1000000000) :invar-property 1))
+      (define-fun p () Bool (! (<= 0 x) :invar-property 0)) (define-fun q () Bool (! (< x 1000000000000000000000) :invar-property 1))
       """;
+
   private static final Path COUNTER = Fixtures.BENCHMARKS.resolve("double-counter.vmt");
 
   @TempDir Path folder;
