@@ -56,7 +56,7 @@ final class DoubleCheck {
       return Tuning.USED.riskyMillis();
     }
     boolean cheap =
-        firstMillis <= Tuning.USED.cheapMillis()
+        firstMillis <= Tuning.USED.cheapFirstMillis()
             && (long) Walk.subterms(formulas).size() * certificate.k() <= Tuning.USED.cheapTerms();
     return cheap ? Tuning.USED.cheapMillis() : 0;
   }

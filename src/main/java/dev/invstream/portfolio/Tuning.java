@@ -16,7 +16,8 @@ package dev.invstream.portfolio;
  *     engines as well
  * @param maxApart the most properties or cones that have engines of their own at a time
  * @param cheapTerms the largest model and certificate that a second solver checks unasked
- * @param cheapMillis the time that it gets for them, and the most that the first may have needed
+ * @param cheapFirstMillis the most that the first solver may have needed for them
+ * @param cheapMillis the time that the second gets for them
  * @param riskyMillis the time that it gets unasked for arrays and quantifiers
  * @param askedMillis the time that it gets when asked for
  * @param vacuityMillis the time for finding out whether a proof is vacuous
@@ -34,10 +35,12 @@ record Tuning(
     long togetherMillis,
     int maxApart,
     int cheapTerms,
+    long cheapFirstMillis,
     long cheapMillis,
     long riskyMillis,
     long askedMillis,
     long vacuityMillis) {
   static final Tuning USED =
-      new Tuning(250, 200, 3000, 40, 4000, 100, 8, 12, 0.3, 1000, 8, 1500, 150, 2000, 600_000, 500);
+      new Tuning(
+          250, 200, 3000, 40, 4000, 100, 8, 12, 0.3, 1000, 8, 1000, 100, 400, 2000, 600_000, 500);
 }

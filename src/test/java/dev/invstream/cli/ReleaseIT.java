@@ -109,8 +109,7 @@ class ReleaseIT {
 
   /** Without times and the winning engine, which change from run to run. */
   private static String steady(String text) {
-    return text.replaceAll(
-            "\\[[0-9.]+ s] |(?m)(?<=safe) \\([a-z0-9-]+\\)| +[0-9]+\\.[0-9]{2}\\b", "")
+    return text.replaceAll("\\[[0-9.]+ s] |(?m)(?<=safe) \\(.*\\)$| +[0-9]+\\.[0-9]{2}\\b", "")
         .replaceAll(" +", " ");
   }
 
