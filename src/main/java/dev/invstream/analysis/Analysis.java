@@ -2,6 +2,7 @@ package dev.invstream.analysis;
 
 import dev.invstream.domain.Library;
 import dev.invstream.domain.elina.Elina;
+import dev.invstream.engine.Resources;
 import dev.invstream.engine.absint.Settings;
 import dev.invstream.format.InputException;
 import dev.invstream.format.Source;
@@ -161,7 +162,11 @@ public final class Analysis {
               property -> reason(cause, run.reasons(property)),
               millis ->
                   new Event.Done(
-                      millis, setup.solver().name(), library, figures, ending(cause, run)));
+                      millis,
+                      setup.solver().name(),
+                      library,
+                      figures,
+                      ending(cause, run, figures)));
       run.awaitWorkers(CLOSING_MILLIS);
       throwFailure();
       return result;
@@ -193,15 +198,18 @@ public final class Analysis {
                     .sum()));
   }
 
-  private String ending(String cause, Run run) {
+  private String ending(String cause, Run run, Map<String, Long> figures) {
     if (!cause.isEmpty()) {
       return cause;
     } else if (deciding) {
       return "finished";
     }
-    return run.earlyEnds().isEmpty()
-        ? "every stage has finished, and no conjecture is left to try"
-        : String.join("; ", run.earlyEnds());
+    long givenUp = figures.getOrDefault(Resources.GIVEN_UP, 0L);
+    String stages =
+        givenUp == 0
+            ? "every stage has ended and every conjecture is settled"
+            : givenUp + " stages and conjectures used up their budgets, and the others have ended";
+    return reason(stages, run.earlyEnds());
   }
 
   private static String reason(String cause, List<String> fromEngines) {

@@ -5,6 +5,9 @@ import java.util.function.BooleanSupplier;
 
 /** An engine's solvers, its share of the cores, and its clocks. */
 public interface Resources {
+  /** The statistic of the stages and conjectures that used up their budgets. */
+  String GIVEN_UP = "given_up";
+
   /** A new solver. Its checks pass {@link #checkpoint}, and it is closed when the engine ends. */
   Solver newSolver();
 

@@ -11,6 +11,8 @@ import dev.invstream.pass.Pipeline;
 import dev.invstream.pass.Reduction;
 import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -130,7 +132,7 @@ public final class Run {
   private Subproblem open(Question question, boolean streaming, Task task) {
     TransitionSystem whole = question.system();
     boolean deciding = !question.owners().isEmpty();
-    Reduction reduction = pipeline(deciding).apply(whole, task::newSolver, task::checkpoint);
+    Reduction reduction = reduce(whole, deciding, task);
     if (!deciding) {
       // Lifting nothing gives what the passes have established by themselves.
       stream.offer(reduction, new LemmaStore.Batch(List.of(), 1, "passes"));
@@ -152,12 +154,16 @@ public final class Run {
     return open(question, problem, members.getOrDefault(false, List.of()), streaming);
   }
 
-  /** The user's partitions speak of variables that a pass might remove. */
-  private Pipeline pipeline(boolean deciding) {
-    if (deciding) {
-      return Pipeline.forProperties();
-    }
-    return setup.absint().predicates().isEmpty() ? Pipeline.forStream() : new Pipeline(List.of());
+  /** A stream does without the passes if they remove a variable that the user partitions by. */
+  private Reduction reduce(TransitionSystem whole, boolean deciding, Task task) {
+    Pipeline pipeline = deciding ? Pipeline.forProperties() : Pipeline.forStream();
+    Reduction reduction = pipeline.apply(whole, task::newSolver, task::checkpoint);
+    List<Term> predicates = setup.absint().predicates();
+    return deciding
+            || predicates.isEmpty()
+            || reduction.system().symbols().containsAll(Walk.variables(predicates))
+        ? reduction
+        : new Reduction.None(whole);
   }
 
   private Subproblem open(

@@ -4,6 +4,7 @@ import dev.invstream.engine.Budget;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Publisher;
+import dev.invstream.engine.Resources;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Definitions;
 import dev.invstream.term.Term;
@@ -71,8 +72,11 @@ public final class Absint implements Engine {
     stages.forEach(stage -> waiting.add(new Iteration(bench, stage)));
     while (!waiting.isEmpty()) {
       Iteration due = due(waiting);
-      if (due.advance() || due.turns() >= turns) {
+      if (due.advance()) {
         waiting.remove(due);
+      } else if (due.turns() >= turns) {
+        waiting.remove(due);
+        bench.context().resources().count(Resources.GIVEN_UP, 1);
       }
     }
   }

@@ -5,6 +5,7 @@ import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Lemma;
 import dev.invstream.engine.Publisher;
+import dev.invstream.engine.Resources;
 import dev.invstream.engine.word.Ic3;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
@@ -22,7 +23,7 @@ import java.util.Set;
  */
 public final class Conjectures implements Engine {
   /** {@code cost} orders the attempts: the queries allowed, times the place in the list. */
-  private record Waiting(Term formula, int attempt, long queries, long cost) {}
+  private record Waiting(Term formula, long queries, long cost) {}
 
   @Override
   public void run(Context context) {
@@ -33,7 +34,7 @@ public final class Conjectures implements Engine {
         Solver facts = context.resources().newSolver()) {
       facts.add(context.system().constraint());
       int known = 0;
-      while (true) {
+      while (!isSpent(context.resources())) {
         for (List<Term> list : context.lemmas().conjectures(lists)) {
           lists++;
           List<Term> fresh = list.stream().filter(seen::add).toList();
@@ -54,19 +55,24 @@ public final class Conjectures implements Engine {
         }
         Term refutation = context.terms().not(next.formula());
         if (facts.check(List.of(refutation), Tuning.USED.inductionMillis()) != Answer.UNSAT
-            && !settle(context, next)
-            && next.attempt() < Tuning.USED.attempts()) {
+            && !settle(context, next)) {
           int growth = Tuning.USED.growth();
-          waiting.add(
-              new Waiting(
-                  next.formula(),
-                  next.attempt() + 1,
-                  next.queries() * growth,
-                  next.cost() * growth));
+          if (next.cost() * growth <= Tuning.USED.maxCost()) {
+            waiting.add(new Waiting(next.formula(), next.queries() * growth, next.cost() * growth));
+          } else {
+            context.resources().count(Resources.GIVEN_UP, 1);
+          }
         }
         publisher.tryProperties();
       }
+      context.resources().count(Resources.GIVEN_UP, waiting.size());
     }
+  }
+
+  private static boolean isSpent(Resources resources) {
+    long total = Tuning.USED.totalQueries();
+    return resources.queries() >= total
+        || resources.workMillis() >= total * Tuning.USED.millisPerQuery();
   }
 
   private static void tryInduction(Context context, Publisher publisher, List<Term> conjectures) {
@@ -80,7 +86,7 @@ public final class Conjectures implements Engine {
   private static void enqueue(PriorityQueue<Waiting> waiting, List<Term> conjectures) {
     long queries = Tuning.USED.firstQueries();
     for (int i = 0; i < Math.min(conjectures.size(), Tuning.USED.maxWaiting()); i++) {
-      waiting.add(new Waiting(conjectures.get(i), 1, queries, queries * (i + 1)));
+      waiting.add(new Waiting(conjectures.get(i), queries, queries * (i + 1)));
     }
   }
 

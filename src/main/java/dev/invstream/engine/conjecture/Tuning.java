@@ -5,7 +5,9 @@ package dev.invstream.engine.conjecture;
  *
  * @param firstQueries the queries of the first attempt at a conjecture
  * @param growth the factor by which each further attempt gets more
- * @param attempts how many attempts a conjecture gets
+ * @param maxCost no attempt is made whose queries, times the conjecture's place in its list, exceed
+ *     this
+ * @param totalQueries the engine ends after so many queries, or the time that they stand for
  * @param millisPerQuery an attempt also ends when it has had this much time for each query it may
  *     ask
  * @param maxWaiting the most conjectures that are taken from one list
@@ -15,10 +17,11 @@ package dev.invstream.engine.conjecture;
 record Tuning(
     long firstQueries,
     int growth,
-    int attempts,
+    long maxCost,
+    long totalQueries,
     long millisPerQuery,
     int maxWaiting,
     int maxK,
     long inductionMillis) {
-  static final Tuning USED = new Tuning(150, 4, 4, 2, 24, 3, 200);
+  static final Tuning USED = new Tuning(150, 4, 10_000, 10_000, 2, 24, 3, 200);
 }
