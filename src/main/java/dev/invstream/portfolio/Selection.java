@@ -66,6 +66,9 @@ final class Selection {
     Stream<Member> others =
         usable()
             .filter(row -> share(row) == 0)
+            // An engine that only serves the stream floods IC3 with lemmas that no property needs.
+            .filter(
+                row -> !row.check().equals(EngineSpec.Shares.NONE) || row.stream().of(shape) == 0)
             .sorted(Comparator.comparing(row -> !row.is(Trait.GATES)))
             .map(row -> member(row, 1, setup.seed(), false));
     List<EngineSpec> seeded =

@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Implications between bits. Only those that follow from no others are listed, and none for a bit
@@ -39,15 +40,21 @@ final class Implications extends Family {
     long[] lanes = new long[implied.length];
     Arrays.setAll(
         lanes, literal -> states.where(2 * bits.get(literal >> 1).first() + (literal & 1)));
+    BitSet sometimesFalse = new BitSet();
+    IntStream.range(0, lanes.length).filter(b -> lanes[b ^ 1] != 0).forEach(sometimesFalse::set);
+    BitSet doubtful = new BitSet();
     for (int a = 0; a < implied.length; a++) {
       if (lanes[a] != 0) {
         seen.set(a);
-        for (int b = implied[a].nextSetBit(0); b >= 0; b = implied[a].nextSetBit(b + 1)) {
+        doubtful.or(implied[a]);
+        doubtful.and(sometimesFalse);
+        for (int b = doubtful.nextSetBit(0); b >= 0; b = doubtful.nextSetBit(b + 1)) {
           if ((lanes[a] & ~lanes[b]) != 0) {
             implied[a].clear(b);
             changed = true;
           }
         }
+        doubtful.clear();
       }
     }
     return changed;

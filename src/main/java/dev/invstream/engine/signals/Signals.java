@@ -54,18 +54,22 @@ public final class Signals implements Engine {
                 .map(stages::forProgram)
                 .orElseGet(() -> stages.forCircuit(samples.runs())));
     Map<Stages.Stage, Prover.Search> searches = new HashMap<>();
-    for (long limit : Tuning.USED.turns()) {
+    for (long turn = Tuning.USED.firstTurn();
+        !unfinished.isEmpty();
+        turn *= Tuning.USED.turnGrowth()) {
       for (Stages.Stage stage : List.copyOf(unfinished)) {
+        // A stage repeats much of those before it, so it seldom ends first.
+        long limit = Math.min(Tuning.USED.stageWork(), turn / (1 + unfinished.indexOf(stage)));
         if (!searches.containsKey(stage)) {
           Family family = new Guarded(terms, Map.of(), stage.families());
           samples.all().forEach(family::observe);
           searches.put(stage, prover.search(family, goals));
         }
         Optional<List<Term>> batch = searches.get(stage).runUntil(limit);
-        if (batch.isPresent()) {
+        if (batch.isPresent() || limit == Tuning.USED.stageWork()) {
           unfinished.remove(stage);
           searches.remove(stage);
-          report(context, prover, batch.get(), stage.source());
+          report(context, prover, batch.orElse(List.of()), stage.source());
         }
       }
     }

@@ -48,8 +48,8 @@ final class Stages {
     Supplier<List<Family>> control = () -> join(words.get(), implications(all));
     return List.of(
         new Stage("equivalences", () -> join(equal.get(), under(guards.stream().limit(1), equal))),
-        new Stage("words", () -> join(words.get(), under(guards.stream().limit(1), words))),
         new Stage("implications", () -> join(equal.get(), implications(booleans(variables)))),
+        new Stage("words", () -> join(words.get(), under(guards.stream().limit(1), words))),
         new Stage("implications", control),
         new Stage("implications", () -> under(guards.stream().limit(1), control)),
         new Stage("words", () -> under(guards.stream().skip(1), words)));
@@ -176,7 +176,7 @@ final class Stages {
 
   private static Stream<List<Signal>> groups(List<Signal> signals, int size) {
     return IntStream.iterate(0, from -> from < signals.size(), from -> from + size)
-        .limit(Tuning.USED.implicationGroups())
+        .limit(Tuning.USED.groups())
         .mapToObj(from -> signals.subList(from, Math.min(from + size, signals.size())));
   }
 

@@ -1,6 +1,5 @@
 package dev.invstream.engine.signals;
 
-import java.util.List;
 
 /**
  * The numbers of the engine. Work counts nodes that are simulated or assigned, so the stream is the
@@ -14,14 +13,15 @@ import java.util.List;
  * @param batch how many formulas a query tests at most
  * @param queryWork the work after which a query's batch is halved
  * @param weakeningWork the work after which a stage only drops formulas, which ends sooner
- * @param turns the work up to which each unfinished stage goes on in turn; after the last it is
- *     given up
+ * @param stageWork the work after which a stage is given up
+ * @param firstTurn the work of the first unfinished stage in the first round; the n-th gets an n-th
+ * @param turnGrowth the factor from round to round
  * @param predicateSize the most symbols in an atom of the model that becomes a signal
  * @param predicates the most such atoms
  * @param narrowWidth the widest word in the first stages, which are to be quick
  * @param controlWidth the widest word whose bits take part in implications
  * @param implicationSignals the most signals among which all implications are tried
- * @param implicationGroups the most groups of that size
+ * @param groups the most groups of that size, and the most packs
  * @param guards the most sticky signals under which the formulas are tried again
  * @param values the most values that are listed for a word
  * @param thresholds the most constants that a word's bound is widened to
@@ -38,13 +38,15 @@ record Tuning(
     int batch,
     long queryWork,
     long weakeningWork,
-    List<Long> turns,
+    long stageWork,
+    long firstTurn,
+    int turnGrowth,
     int predicateSize,
     int predicates,
     int narrowWidth,
     int controlWidth,
     int implicationSignals,
-    int implicationGroups,
+    int groups,
     int guards,
     int values,
     int thresholds,
@@ -61,7 +63,9 @@ record Tuning(
           256,
           500_000,
           25_000_000,
-          List.of(3_000_000L, 12_000_000L, 60_000_000L),
+          60_000_000,
+          8_000_000,
+          3,
           8,
           256,
           8,
