@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  * What a model offers the polynomial domains.
  *
  * @param multiplies whether it has a product of unknowns
- * @param accumulates whether it is small and adds variables up, which makes polynomials of counters
+ * @param accumulates whether it is small and adds numbers up, which may make one a polynomial in others
  * @param operands the numbers that take part in arithmetic, as opposed to flags and modes
  * @param products those over one state, as they are written and as the monomials they expand to
  * @param compared the sums with products that the model compares
@@ -46,15 +46,12 @@ public record Arithmetic(
     Set<Term> used = new HashSet<>();
     Set<Term> products = new LinkedHashSet<>();
     Set<Linear> compared = new LinkedHashSet<>();
-    boolean sums = false;
     for (Term term : numbers.isEmpty() ? numbers : Walk.subterms(formulas(system))) {
       if (term.isNonlinear() && term.sort().isBool() && !term.mentionsBound()) {
         Comparison.of(term).map(Comparison::form).ifPresent(compared::add);
       }
       if (term.op() == Op.ADD || term.op() == Op.MUL) {
         term.args().stream().filter(Term::isVar).map(unprime).forEach(used::add);
-      } else if (term.op() == Op.EQ || term.op() == Op.ITE) {
-        sums = sums || term.args().stream().anyMatch(Arithmetic::addsUnknowns);
       }
       if (term.op() == Op.MUL
           && term.multipliesUnknowns()
@@ -68,7 +65,7 @@ public record Arithmetic(
             : numbers.stream().filter(used::contains).toList();
     return new Arithmetic(
         system.formulas().stream().anyMatch(Term::isNonlinear),
-        sums && operands.size() <= Tuning.DEFAULT.pack(),
+        system.trans().mentions(Op.ADD) && operands.size() > 1 && operands.size() <= Tuning.DEFAULT.pack(),
         operands,
         products.stream().limit(Tuning.DEFAULT.products()).toList(),
         List.copyOf(compared));
@@ -95,10 +92,6 @@ public record Arithmetic(
         .forEach(
             each -> formulas.addAll(Definitions.exhaust(terms, each, inputs::contains).rest()));
     return formulas;
-  }
-
-  private static boolean addsUnknowns(Term term) {
-    return term.op() == Op.ADD && Linear.of(term).coefficients().size() > 1;
   }
 
   /** The product and its monomials, if it is a polynomial in the tracked variables. */

@@ -42,36 +42,14 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
 
   private static boolean relates(Polynomial polynomial) {
     return polynomial.degree() == 1
-        || (polynomial.variables().stream().noneMatch(each -> listsValues(polynomial, each))
-            && polynomial.coefficients().entrySet().stream()
+        || (polynomial.coefficients().entrySet().stream()
                 .filter(entry -> entry.getKey().degree() > 1)
                 .map(Map.Entry::getValue)
                 .allMatch(
                     each ->
                         Math.max(each.numerator().bitLength(), each.denominator().bitLength())
-                            <= Tuning.DEFAULT.coefficientBits()));
-  }
-
-  /**
-   * Whether the polynomial has a factor in this variable alone. It then tells cases apart by its
-   * values, which is mostly a trace of how far the runs got, and else is said better by partitions.
-   */
-  private static boolean listsValues(Polynomial polynomial, Term variable) {
-    Map<Monomial, Polynomial> cofactors = new TreeMap<>();
-    polynomial
-        .coefficients()
-        .forEach(
-            (monomial, coefficient) -> {
-              Monomial power =
-                  new Monomial(monomial.factors().stream().filter(variable::equals).toList());
-              Monomial rest = monomial.without(power);
-              Polynomial sum = cofactors.getOrDefault(rest, Polynomial.ZERO);
-              cofactors.put(rest, sum.plus(coefficient, power, Polynomial.of(Rational.ONE)));
-            });
-    return !new Ideal(List.copyOf(cofactors.values()))
-        .reduce(Polynomial.of(Rational.ONE))
-        .polynomial()
-        .isZero();
+                            <= Tuning.DEFAULT.coefficientBits())
+            && !Factors.maySplit(polynomial));
   }
 
   @Override
