@@ -27,7 +27,7 @@ final class Factors {
       if (hasFactorIn(polynomial, variable)
           || (powers.size() == 2
               && powers.get(1).degree() > 0
-              && generate(List.of(powers.get(1)), powers.get(0)))) {
+              && new Ideal(List.of(powers.get(1))).contains(powers.get(0)))) {
         return true;
       }
       linearInOne |= powers.size() == 2;
@@ -44,11 +44,7 @@ final class Factors {
       Polynomial sum = coefficients.getOrDefault(rest, Polynomial.ZERO);
       coefficients.put(rest, sum.plus(polynomial.coefficient(monomial), power, ONE));
     }
-    return !generate(List.copyOf(coefficients.values()), ONE);
-  }
-
-  private static boolean generate(List<Polynomial> generators, Polynomial member) {
-    return new Ideal(generators).reduce(member).polynomial().isZero();
+    return !new Ideal(List.copyOf(coefficients.values())).contains(ONE);
   }
 
   /** Up to a constant factor, and for a degree of at most two. */

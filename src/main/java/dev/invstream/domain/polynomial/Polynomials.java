@@ -1,5 +1,6 @@
 package dev.invstream.domain.polynomial;
 
+import java.util.Comparator;
 import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
@@ -111,23 +112,18 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
     }
   }
 
-  /** A Gröbner basis has members that follow from those of lower degree. */
+  /** A Gröbner basis has members that follow from simpler ones. */
   private static List<Constraint> independent(List<Polynomial> generators) {
+    List<Polynomial> sorted = new ArrayList<>(generators);
+    sorted.sort(
+        Comparator.comparingInt(Polynomial::degree).thenComparingInt(each -> each.monomials().size()));
     List<Constraint> constraints = new ArrayList<>();
     List<Polynomial> products = new ArrayList<>();
-    Ideal lower = new Ideal(products);
-    int degree = 0;
-    for (Polynomial generator : generators) {
+    for (Polynomial generator : sorted) {
       if (generator.degree() == 1) {
         Linear form = generator.toLinear(monomial -> monomial.factors().get(0));
         constraints.add(new Constraint.Compare(new Comparison(form, Comparison.Relation.EQ)));
-        continue;
-      }
-      if (generator.degree() > degree) {
-        degree = generator.degree();
-        lower = new Ideal(products);
-      }
-      if (!lower.reduce(generator).polynomial().isZero()) {
+      } else if (!new Ideal(products).contains(generator)) {
         products.add(generator);
         constraints.add(new Constraint.Vanishes(generator));
       }

@@ -70,6 +70,11 @@ public final class Ideal {
     return remainder(substituted(new Derived(polynomial, Set.of())));
   }
 
+  /** True only if the polynomial is zero wherever the generators are. */
+  public boolean contains(Polynomial polynomial) {
+    return reduce(polynomial).polynomial().isZero();
+  }
+
   private Set<Integer> sourcesOf(Term variable) {
     return valueSources.getOrDefault(variable, Set.of());
   }
