@@ -1,62 +1,52 @@
 package dev.invstream.domain.polynomial;
 
-import dev.invstream.domain.Bounds;
-import dev.invstream.domain.Domain;
-import dev.invstream.domain.Packs;
-import dev.invstream.domain.Thresholds;
-import dev.invstream.system.Definitions;
-import dev.invstream.system.Property;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Comparison;
-import dev.invstream.term.Linear;
-import dev.invstream.term.Op;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.term.Walk;
-import dev.invstream.term.algebra.Monomial;
-import dev.invstream.term.algebra.Polynomial;
 import java.util.ArrayList;
+import dev.invstream.domain.Bounds;
+import dev.invstream.term.Comparison;
+import dev.invstream.system.Definitions;
+import dev.invstream.domain.Domain;
 import java.util.EnumSet;
 import java.util.HashSet;
+import dev.invstream.term.Linear;
 import java.util.LinkedHashSet;
 import java.util.List;
+import dev.invstream.term.algebra.Monomial;
+import dev.invstream.term.Op;
+import dev.invstream.domain.Packs;
+import dev.invstream.term.algebra.Polynomial;
+import dev.invstream.system.Property;
+import dev.invstream.term.Rational;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import dev.invstream.term.Sort;
 import java.util.stream.Stream;
-
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.domain.Thresholds;
+import dev.invstream.system.TransitionSystem;
+import java.util.function.UnaryOperator;
+import dev.invstream.term.Walk;
 /**
  * What a model offers the polynomial domains.
  *
  * @param multiplies whether it has a product of unknowns
- * @param accumulates whether it is small and adds numbers up, which may make one a polynomial in others
+ * @param accumulates whether it is small and adds, which may make one number a polynomial in others
  * @param operands the numbers that take part in arithmetic, as opposed to flags and modes
- * @param products those over one state, as they are written and as the monomials they expand to
- * @param compared the sums with products that the model compares
+ * @param sums worth bounding: what it compares with products in it, and each monomial of such a
+ *     comparison less each other variable, as {@code r r - n} for {@code (r + 1)(r + 1) <= n}
  */
 public record Arithmetic(
-    boolean multiplies,
-    boolean accumulates,
-    List<Term> operands,
-    List<Term> products,
-    List<Linear> compared) {
+    boolean multiplies, boolean accumulates, List<Term> operands, List<Term> sums) {
   /** {@code unprime} renames the next state to the current one. */
   public static Arithmetic of(
       TransitionSystem system, List<Term> numbers, UnaryOperator<Term> unprime) {
     Set<Term> tracked = new HashSet<>(numbers);
     Set<Term> used = new HashSet<>();
-    Set<Term> products = new LinkedHashSet<>();
-    Set<Linear> compared = new LinkedHashSet<>();
+    Set<Linear> sums = new LinkedHashSet<>();
     for (Term term : numbers.isEmpty() ? numbers : Walk.subterms(formulas(system))) {
-      if (term.isNonlinear() && term.sort().isBool() && !term.mentionsBound()) {
-        Comparison.of(term).map(Comparison::form).ifPresent(compared::add);
-      }
       if (term.op() == Op.ADD || term.op() == Op.MUL) {
         term.args().stream().filter(Term::isVar).map(unprime).forEach(used::add);
-      }
-      if (term.op() == Op.MUL
-          && term.multipliesUnknowns()
-          && products.size() < Tuning.DEFAULT.products()) {
-        products.addAll(expansion(system.terms(), unprime.apply(term), tracked));
+      } else if (term.isNonlinear() && comparesPolynomials(term, tracked)) {
+        Comparison.of(term).ifPresent(found -> sums.addAll(sums(system.terms(), found.form())));
       }
     }
     List<Term> operands =
@@ -65,10 +55,15 @@ public record Arithmetic(
             : numbers.stream().filter(used::contains).toList();
     return new Arithmetic(
         system.formulas().stream().anyMatch(Term::isNonlinear),
-        system.trans().mentions(Op.ADD) && operands.size() > 1 && operands.size() <= Tuning.DEFAULT.pack(),
+        system.trans().mentions(Op.ADD)
+            && operands.size() > 1
+            && operands.size() <= Tuning.DEFAULT.pack(),
         operands,
-        products.stream().limit(Tuning.DEFAULT.products()).toList(),
-        List.copyOf(compared));
+        sums.stream()
+            .map(sum -> sum.toTerm(system.terms(), sum.overIntegers() ? Sort.INT : Sort.REAL))
+            .filter(Term::isNonlinear)
+            .limit(Tuning.DEFAULT.sums())
+            .toList());
   }
 
   /**
@@ -94,57 +89,59 @@ public record Arithmetic(
     return formulas;
   }
 
-  /** The product and its monomials, if it is a polynomial in the tracked variables. */
-  private static List<Term> expansion(Terms terms, Term product, Set<Term> tracked) {
+  private static boolean comparesPolynomials(Term atom, Set<Term> tracked) {
+    if (atom.op() != Op.EQ && atom.op() != Op.LE && atom.op() != Op.LT) {
+      return false;
+    }
     Set<Op> ring = EnumSet.of(Op.ADD, Op.MUL, Op.CONST, Op.TO_REAL);
-    if (Walk.anyMatch(
-        List.of(product),
-        part -> !(part.isVar() ? tracked.contains(part) : ring.contains(part.op())))) {
-      return List.of();
-    }
-    List<Term> found = new ArrayList<>(Linear.of(product).coefficients().keySet());
+    List<Term> parts = Walk.nearest(atom, Tuning.DEFAULT.atomSize());
+    return parts.size() < Tuning.DEFAULT.atomSize()
+        && parts.stream().skip(1).allMatch(part -> tracked.contains(part) || ring.contains(part.op()));
+  }
+
+  private static List<Linear> sums(Terms terms, Linear compared) {
+    List<Linear> sums = new ArrayList<>(List.of(compared.withConstant(Rational.ZERO)));
     try {
-      product.args().stream()
-          .map(factor -> Polynomial.of(Linear.of(factor), Monomial::of))
-          .reduce(Polynomial::times)
-          .orElseThrow()
-          .monomials()
-          .stream()
-          .filter(monomial -> monomial.degree() > 1)
-          .forEach(monomial -> found.add(monomial.toTerm(terms)));
+      Set<Monomial> monomials = expand(compared).monomials();
+      for (Monomial product : monomials) {
+        for (Monomial other : monomials) {
+          if (product.degree() > 1 && other.degree() == 1 && !other.divides(product)) {
+            sums.add(Linear.summand(product.toTerm(terms)).minus(Linear.summand(other.toTerm(terms))));
+          }
+        }
+      }
     } catch (Polynomial.TooLarge e) {
-      // The product is then a dimension only as it is written.
+      // The comparison is then bounded only as it is written.
     }
-    return found;
+    return sums;
   }
 
-  /** The operands and the products. */
+  private static Polynomial expand(Linear form) {
+    Polynomial sum = Polynomial.of(form.constant());
+    for (Term summand : form.coefficients().keySet()) {
+      Polynomial product = Polynomial.of(summand.op() == Op.MUL ? Monomial.ONE : Monomial.of(summand));
+      for (Term factor : summand.op() == Op.MUL ? summand.args() : List.<Term>of()) {
+        product = product.times(expand(Linear.of(factor)));
+      }
+      sum = sum.plus(form.coefficient(summand), Monomial.ONE, product);
+    }
+    return sum;
+  }
+
+  /** The operands and the sums. */
   public List<Term> dimensions() {
-    return Stream.concat(operands.stream(), products.stream()).toList();
+    return Stream.concat(operands.stream(), sums.stream()).toList();
   }
 
-  /** The equalities in each pack of those dimensions that are no products. */
+  /** The equalities in each pack of those dimensions that have no products. */
   public static List<Domain> equalities(List<Term> dimensions, Packs packs) {
-    return packs.of(plain(dimensions), Tuning.DEFAULT.pack()).stream()
-        .<Domain>map(Polynomials::over)
-        .toList();
+    List<Term> plain = dimensions.stream().filter(each -> !each.isNonlinear()).toList();
+    return packs.of(plain, Tuning.DEFAULT.pack()).stream().<Domain>map(Polynomials::over).toList();
   }
 
-  /** Bounds on the sums that the model compares, and on each product less another dimension. */
-  public Domain inequalities(List<Term> dimensions, Thresholds thresholds) {
-    List<Linear> sums = new ArrayList<>(compared);
-    sums.removeIf(sum -> sum.isConstant() || !dimensions.containsAll(sum.coefficients().keySet()));
-    for (Term product : dimensions.stream().filter(Term::isNonlinear).toList()) {
-      Set<Term> factors = Walk.variables(product);
-      plain(dimensions).stream()
-          .filter(other -> !factors.contains(other))
-          .limit(Tuning.DEFAULT.pack())
-          .forEach(other -> sums.add(Linear.summand(product).minus(Linear.summand(other))));
-    }
-    return Bounds.sums(sums, thresholds);
-  }
-
-  private static List<Term> plain(List<Term> dimensions) {
-    return dimensions.stream().filter(dimension -> !dimension.isNonlinear()).toList();
+  /** Bounds on the other dimensions. */
+  public static Domain inequalities(List<Term> dimensions, Thresholds thresholds) {
+    return Bounds.sums(
+        dimensions.stream().filter(Term::isNonlinear).map(Linear::of).toList(), thresholds);
   }
 }

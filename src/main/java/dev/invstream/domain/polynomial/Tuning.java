@@ -9,7 +9,8 @@ package dev.invstream.domain.polynomial;
  * @param summands an equation with more is taken for chance
  * @param coefficientBits so is one with a longer coefficient of a product
  * @param generators listed at most, the lowest first
- * @param products the model's products that get bounds
+ * @param sums with products that get bounds
+ * @param atomSize a comparison with so many subterms gives no sums
  * @param branches of the model that are searched for products behind temporaries
  */
 record Tuning(
@@ -19,7 +20,8 @@ record Tuning(
     int summands,
     int coefficientBits,
     int generators,
-    int products,
+    int sums,
+    int atomSize,
     int branches) {
-  static final Tuning DEFAULT = new Tuning(12, 330, 6, 12, 10, 12, 8, 16);
+  static final Tuning DEFAULT = new Tuning(12, 330, 6, 12, 10, 12, 24, 40, 16);
 }

@@ -98,10 +98,10 @@ public final class Domains {
   static final DomainSpec PRODUCTS =
       new DomainSpec(
           "products",
-          features -> !features.arithmetic.products().isEmpty(),
+          features -> !features.arithmetic.sums().isEmpty(),
           features -> features.arithmetic.dimensions(),
           (dimensions, features, library) ->
-              List.of(features.arithmetic.inequalities(dimensions, features.thresholds)));
+              List.of(Arithmetic.inequalities(dimensions, features.thresholds)));
 
   /** The two together. Automatic stages take them apart, as inequalities cost far more. */
   private static final DomainSpec POLYNOMIAL =
