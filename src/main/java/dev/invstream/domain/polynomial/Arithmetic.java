@@ -1,30 +1,31 @@
 package dev.invstream.domain.polynomial;
 
-import java.util.ArrayList;
 import dev.invstream.domain.Bounds;
-import dev.invstream.term.Comparison;
-import dev.invstream.system.Definitions;
 import dev.invstream.domain.Domain;
-import java.util.EnumSet;
-import java.util.HashSet;
-import dev.invstream.term.Linear;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.invstream.term.algebra.Monomial;
-import dev.invstream.term.Op;
 import dev.invstream.domain.Packs;
-import dev.invstream.term.algebra.Polynomial;
+import dev.invstream.domain.Thresholds;
+import dev.invstream.system.Definitions;
 import dev.invstream.system.Property;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Linear;
+import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
-import java.util.Set;
 import dev.invstream.term.Sort;
-import java.util.stream.Stream;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.domain.Thresholds;
-import dev.invstream.system.TransitionSystem;
-import java.util.function.UnaryOperator;
 import dev.invstream.term.Walk;
+import dev.invstream.term.algebra.Monomial;
+import dev.invstream.term.algebra.Polynomial;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
 /**
  * What a model offers the polynomial domains.
  *
@@ -96,7 +97,9 @@ public record Arithmetic(
     Set<Op> ring = EnumSet.of(Op.ADD, Op.MUL, Op.CONST, Op.TO_REAL);
     List<Term> parts = Walk.nearest(atom, Tuning.DEFAULT.atomSize());
     return parts.size() < Tuning.DEFAULT.atomSize()
-        && parts.stream().skip(1).allMatch(part -> tracked.contains(part) || ring.contains(part.op()));
+        && parts.stream()
+            .skip(1)
+            .allMatch(part -> tracked.contains(part) || ring.contains(part.op()));
   }
 
   private static List<Linear> sums(Terms terms, Linear compared) {
@@ -106,7 +109,8 @@ public record Arithmetic(
       for (Monomial product : monomials) {
         for (Monomial other : monomials) {
           if (product.degree() > 1 && other.degree() == 1 && !other.divides(product)) {
-            sums.add(Linear.summand(product.toTerm(terms)).minus(Linear.summand(other.toTerm(terms))));
+            sums.add(
+                Linear.summand(product.toTerm(terms)).minus(Linear.summand(other.toTerm(terms))));
           }
         }
       }
@@ -119,7 +123,8 @@ public record Arithmetic(
   private static Polynomial expand(Linear form) {
     Polynomial sum = Polynomial.of(form.constant());
     for (Term summand : form.coefficients().keySet()) {
-      Polynomial product = Polynomial.of(summand.op() == Op.MUL ? Monomial.ONE : Monomial.of(summand));
+      Polynomial product =
+          Polynomial.of(summand.op() == Op.MUL ? Monomial.ONE : Monomial.of(summand));
       for (Term factor : summand.op() == Op.MUL ? summand.args() : List.<Term>of()) {
         product = product.times(expand(Linear.of(factor)));
       }

@@ -1,14 +1,15 @@
 package dev.invstream.domain.polynomial;
 
-import java.util.ArrayList;
-import dev.invstream.term.algebra.Ideal;
-import java.util.List;
-import java.util.Map;
-import dev.invstream.term.algebra.Monomial;
-import dev.invstream.term.algebra.Polynomial;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
+import dev.invstream.term.algebra.Ideal;
+import dev.invstream.term.algebra.Monomial;
+import dev.invstream.term.algebra.Polynomial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * Tells a polynomial that relates its variables from a product of others. A product that is zero
  * only lists cases. That is mostly a trace of how far the runs got, and what is true of it

@@ -1,23 +1,20 @@
 package dev.invstream.domain.polynomial;
 
-import java.util.Comparator;
 import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Element;
 import dev.invstream.domain.Point;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
-import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import dev.invstream.term.algebra.Ideal;
-import dev.invstream.term.algebra.Monomial;
 import dev.invstream.term.algebra.Polynomial;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
@@ -116,7 +113,8 @@ public record Polynomials(List<Term> dimensions, int degree, Predicate<Polynomia
   private static List<Constraint> independent(List<Polynomial> generators) {
     List<Polynomial> sorted = new ArrayList<>(generators);
     sorted.sort(
-        Comparator.comparingInt(Polynomial::degree).thenComparingInt(each -> each.monomials().size()));
+        Comparator.comparingInt(Polynomial::degree)
+            .thenComparingInt(each -> each.monomials().size()));
     List<Constraint> constraints = new ArrayList<>();
     List<Polynomial> products = new ArrayList<>();
     for (Polynomial generator : sorted) {

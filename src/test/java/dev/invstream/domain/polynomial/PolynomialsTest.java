@@ -68,14 +68,16 @@ class PolynomialsTest {
   @Test
   void aPairOfLinesIsNotListedButAHyperbolaIs() {
     assertEquals(
-        List.of(), generators("x y", LongStream.range(0, 100).mapToObj(x -> List.of(x, x + x % 2))));
+        List.of(),
+        generators("x y", LongStream.range(0, 100).mapToObj(x -> List.of(x, x + x % 2))));
     assertEquals(
         List.of("x * x = 2 * (y * y) + 1"),
         generators(
             "x y",
             Stream.iterate(
                     List.of(1L, 0L),
-                    old -> List.of(3 * old.get(0) + 4 * old.get(1), 2 * old.get(0) + 3 * old.get(1)))
+                    old ->
+                        List.of(3 * old.get(0) + 4 * old.get(1), 2 * old.get(0) + 3 * old.get(1)))
                 .limit(20)));
   }
 

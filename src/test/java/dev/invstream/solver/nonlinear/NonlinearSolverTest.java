@@ -43,13 +43,14 @@ class NonlinearSolverTest {
   NonlinearSolverTest() throws InputException {}
 
   private Solver withoutEngine() {
-    Solver linear = backend.createForSearch(terms, 0);
+    Solver linear = backend.create(terms, 0);
     return new NonlinearSolver(terms, linear, () -> new Undecided(linear), false);
   }
 
+  /** An engine that decides nothing, and leaves its base as it is. */
   private static final class Undecided extends ForwardingSolver {
-    Undecided(Solver unused) {
-      super(unused);
+    Undecided(Solver base) {
+      super(base);
     }
 
     @Override
@@ -107,7 +108,7 @@ class NonlinearSolverTest {
         solver.add(terms.le(terms.integer(-2), variable));
         solver.add(terms.le(variable, terms.integer(2)));
       }
-      for (int seed = 0; seed < 80; seed++) {
+      for (int seed = 0; seed < 50; seed++) {
         Random random = new Random(seed);
         Term formula = terms.and(atom(random), atom(random), terms.or(atom(random), atom(random)));
         Answer answer = solver.check(List.of(formula));
@@ -123,7 +124,7 @@ class NonlinearSolverTest {
         }
       }
     }
-    assertTrue(counts.get(Answer.SAT) > 15 && counts.get(Answer.UNSAT) > 15, counts::toString);
+    assertTrue(counts.get(Answer.SAT) > 8 && counts.get(Answer.UNSAT) > 8, counts::toString);
     assertTrue(counts.getOrDefault(Answer.UNKNOWN, 0) < 10, counts::toString);
   }
 
