@@ -28,6 +28,11 @@ public interface Resources {
    */
   void yieldShare();
 
+  /** Like {@link #yieldShare()}, for an engine that keeps another fraction. */
+  default void yieldShare(double kept) {
+    yieldShare();
+  }
+
   /** How long this engine has held a core, in milliseconds. */
   long workMillis();
 

@@ -38,7 +38,7 @@ public final class Engines {
           new EngineSpec(
               "accelerate",
               Set.of(UNREDUCED),
-              new Shares(1, 0.5, 0.3, 0),
+              new Shares(20, 6, 3, 0),
               NONE,
               settings -> new Accelerate()),
           new EngineSpec(

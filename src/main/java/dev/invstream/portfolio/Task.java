@@ -73,7 +73,12 @@ final class Task implements Resources, AutoCloseable {
 
   @Override
   public void yieldShare() {
-    worker.setWeight(job.weight() / 5);
+    yieldShare(0.2);
+  }
+
+  @Override
+  public void yieldShare(double kept) {
+    worker.setWeight(job.weight() * kept);
   }
 
   @Override

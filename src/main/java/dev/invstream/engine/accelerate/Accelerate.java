@@ -108,9 +108,11 @@ public final class Accelerate implements Engine {
     }
 
     private boolean isPatient() {
-      if (eager && context.resources().workMillis() > TUNING.eagerMillis()) {
+      if (eager
+          && (stepper.work() > TUNING.eagerWork()
+              || context.resources().workMillis() > TUNING.eagerMillis())) {
         eager = false;
-        context.resources().yieldShare();
+        context.resources().yieldShare(TUNING.keptShare());
       }
       return stepper.work() - workAtLastLoop < TUNING.patience();
     }

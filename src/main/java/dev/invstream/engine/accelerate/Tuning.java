@@ -5,7 +5,9 @@ package dev.invstream.engine.accelerate;
  * same on any machine.
  *
  * @param maxTerms a larger model is left to the other engines
- * @param eagerMillis after so much time the engine gives up most of its share
+ * @param eagerWork the engine starts with a large share, which it gives up after so much work
+ * @param eagerMillis or after so much time
+ * @param keptShare the fraction that it keeps
  * @param patience after so much work without meeting a new loop it ends
  * @param rewritingCost the work of rewriting a term, in evaluations
  * @param queryCost the work of a query besides rewriting, in evaluations
@@ -25,7 +27,9 @@ package dev.invstream.engine.accelerate;
  */
 record Tuning(
     int maxTerms,
+    long eagerWork,
     long eagerMillis,
+    double keptShare,
     long patience,
     int rewritingCost,
     int queryCost,
@@ -44,5 +48,6 @@ record Tuning(
     long queryMillis) {
   static final Tuning USED =
       new Tuning(
-          5000, 150, 3_000_000, 8, 2000, 32, 4, 200, 256, 12, 1 << 14, 32, 8, 4, 12, 4000, 3, 2000);
+          5000, 500_000, 2500, 0.02, 5_000_000, 8, 5000, 32, 4, 200, 256, 12, 1 << 14, 32, 8, 4, 12,
+          4000, 3, 2000);
 }
