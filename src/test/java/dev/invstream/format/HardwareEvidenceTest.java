@@ -81,7 +81,7 @@ class HardwareEvidenceTest {
   })
   void yosysReplaysTheWitnessUpToTheAssertion(String design, String label) throws Exception {
     Fixtures.needs("yosys");
-    Files.copy(Path.of("src/test/resources/verilog", design + ".v"), folder.resolve("top.v"));
+    Files.copy(Fixtures.CASES.resolve("reports/" + design + ".v"), folder.resolve("top.v"));
     yosys(
         "read_verilog -formal top.v; prep -top top -flatten; chformal -cover -remove; setundef -anyseq; dffunmap; rename -witness; write_rtlil top.il; write_btor top.btor2");
     Model model = Model.read(folder.resolve("top.btor2"));
