@@ -22,8 +22,13 @@ import java.util.TreeSet;
  * Relational congruences over integers, such as {@code x + 2y = 1 (mod 4)} (Granger). An element is
  * its first point plus the lattice that the differences generate, with a basis in Hermite form. A
  * point is in it when its coordinates in that basis are whole and nothing is left over.
+ *
+ * @param moduli a common multiple of those that the model uses, which widening spares
  */
-public record Lattices(List<Term> dimensions) implements Domain {
+public record Lattices(List<Term> dimensions, BigInteger moduli) implements Domain {
+  public Lattices(List<Term> dimensions) {
+    this(dimensions, BigInteger.ONE);
+  }
   @Override
   public Element of(Point point) {
     Map<Term, Rational> origin = new HashMap<>();
@@ -85,7 +90,7 @@ public record Lattices(List<Term> dimensions) implements Domain {
       joined.coordinates.forEach(
           (first, coordinate) -> {
             BigInteger modulus = Residues.denominator(coordinate);
-            if (modulus.compareTo(smooth) > 0) {
+            if (modulus.compareTo(smooth) > 0 && moduli.mod(modulus).signum() != 0) {
               Rational factor = Rational.of(modulus.gcd(smooth), modulus);
               finer.computeIfPresent(first, (same, vector) -> vector.times(factor));
             }

@@ -1,5 +1,6 @@
 package dev.invstream.engine.absint;
 
+import java.math.BigInteger;
 import dev.invstream.domain.Packs;
 import dev.invstream.domain.Space;
 import dev.invstream.domain.Thresholds;
@@ -52,6 +53,9 @@ public final class Features {
   final Term theories;
 
   final TransitionSystem system;
+  /** The product of the constants by which the model takes remainders. */
+  final BigInteger moduli;
+
   final Thresholds thresholds;
   final Packs packs;
   final Arithmetic arithmetic;
@@ -97,6 +101,12 @@ public final class Features {
     packs = new Packs(relations);
     arithmetic = Arithmetic.of(system, numbers, unprime);
     all.stream().filter(Term::isConst).forEach(constants::add);
+    moduli =
+        all.stream()
+            .filter(term -> term.op() == Op.MOD && term.arg(1).isConst())
+            .map(term -> term.arg(1).value().numerator().abs().max(BigInteger.ONE))
+            .distinct()
+            .reduce(BigInteger.ONE, BigInteger::multiply);
     theories =
         terms.implies(
             terms.var("unused|", Sort.BOOL),
