@@ -30,6 +30,7 @@ final class Iteration {
 
   private final NavigableSet<Task> far = worklist();
   private int turns;
+  private long queryMillis = EFFORT.queryMillis();
   private int joins;
   private int nextTest = EFFORT.firstTest();
 
@@ -73,8 +74,8 @@ final class Iteration {
     if (turns++ == 0 && !start()) {
       return true;
     }
-    bench.init().restart(turns * EFFORT.queryMillis());
-    bench.step().restart(turns * EFFORT.queryMillis());
+    bench.init().restart(queryMillis);
+    bench.step().restart(queryMillis);
     Budget budget = new Budget(context, EFFORT.turnMillis(), EFFORT.turnQueries());
     boolean hopeless;
     int pending = far.size();
@@ -88,8 +89,9 @@ final class Iteration {
       turns += far.size() > pending && stage.role() == Stage.Role.REFINEMENT ? 1 : 0;
     } catch (StateSearch.Inconclusive e) {
       hopeless = !e.timedOut;
+      queryMillis *= 2;
       turns += turns / 2;
-      nextTest = 0;
+      nextTest = turns > 1 ? 0 : nextTest;
     }
     // A test asks about all locations at once, so on a program it costs several turns.
     if (hopeless || (joins >= nextTest && (isFlat() || turns >= EFFORT.firstProgramTest()))) {

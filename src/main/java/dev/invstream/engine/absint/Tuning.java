@@ -9,7 +9,7 @@ package dev.invstream.engine.absint;
 record Tuning(Effort effort, Sizes sizes) {
   static final Tuning DEFAULT =
       new Tuning(
-          new Effort(600, 300, 24, 4, 500, 250, 32, 6, 150, 20_000, 2_500_000, 1500, 6),
+          new Effort(600, 300, 24, 4, 150, 250, 32, 6, 150, 20_000, 2_500_000, 1500, 6),
           new Sizes(
               1500, 200, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12,
               12));
@@ -21,7 +21,7 @@ record Tuning(Effort effort, Sizes sizes) {
    * @param turnMillis or after so long
    * @param turns a stage that is not stable after so many turns is given up
    * @param backwardTurns the same for the backward analysis
-   * @param queryMillis the limit of one query, times the turns that its stage has had
+   * @param queryMillis the first limit of one query; a stage doubles it when it runs out
    * @param scopeQueries old assumptions slow a solver down, so they go after so many queries
    * @param firstTest conjuncts are first tested for inductiveness after so many joins
    * @param firstProgramTest in a program, not before this turn

@@ -10,24 +10,30 @@ import org.jspecify.annotations.Nullable;
 public final class Sample {
   private final Map<Term, Integer> positions;
   private final List<Term> values;
+  private final Map<Term, Term> inputs;
   private final List<Term> location;
   private final @Nullable Sample predecessor;
 
   Sample(
       Map<Term, Integer> positions,
       List<Term> values,
+      Map<Term, Term> inputs,
       List<Term> location,
       @Nullable Sample predecessor) {
     this.positions = positions;
     this.values = values;
+    this.inputs = inputs;
     this.location = location;
     this.predecessor = predecessor;
   }
 
-  /** The value of a state variable or a rigid constant; any other variable stands for itself. */
+  /**
+   * The value of a state variable, of a rigid constant, or of an input that the initial condition
+   * has chosen for the first step. Any other variable stands for itself.
+   */
   public Term value(Term variable) {
     Integer position = positions.get(variable);
-    return position == null ? variable : values.get(position);
+    return position == null ? inputs.getOrDefault(variable, variable) : values.get(position);
   }
 
   public List<Term> location() {

@@ -1,5 +1,7 @@
 package dev.invstream.engine.sample;
 
+import java.util.stream.Collectors;
+import dev.invstream.term.Walk;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
@@ -30,6 +32,7 @@ public final class Sampler {
   private final Runnable checkpoint;
   private final Guesses guesses;
   private final List<Term> inputs;
+  private final List<Term> inputsOfInit;
   private final Term init;
 
   /** The state variables and rigid constants, and their names after a step. */
@@ -55,6 +58,7 @@ public final class Sampler {
     guesses = new Guesses(system, seed);
     inputs = system.inputs();
     init = terms.and(system.init(), system.constraint());
+    inputsOfInit = inputs.stream().filter(Walk.variables(system.init())::contains).toList();
     variables = new ArrayList<>(system.state());
     system.rigid().forEach(constant -> variables.add(new StateVariable(constant, constant)));
     variables.forEach(variable -> positions.put(variable.current(), positions.size()));
@@ -75,6 +79,7 @@ public final class Sampler {
           variable ->
               state.getOrDefault(
                   variable.current(), terms.zero(variable.next().sort()).orElseThrow()),
+          Map.of(),
           null);
     }
   }
@@ -135,6 +140,9 @@ public final class Sampler {
                 Term name = from == null ? variable.current() : variable.next();
                 return given.apply(name) == name ? solver.value(name) : given.apply(name);
               },
+              from == null
+                  ? inputsOfInit.stream().collect(Collectors.toMap(input -> input, solver::value))
+                  : Map.of(),
               from);
     }
     work += solver.work() - before + variables.size();
@@ -142,7 +150,7 @@ public final class Sampler {
   }
 
   /** Null if a number has grown too long to be of use. */
-  private @Nullable Sample record(Function<StateVariable, Term> state, @Nullable Sample from) {
+  private @Nullable Sample record(Function<StateVariable, Term> state, Map<Term, Term> chosen, @Nullable Sample from) {
     Term[] values = new Term[variables.size()];
     List<Term> location = new ArrayList<>();
     for (Term part : locations.counter()) {
@@ -163,7 +171,7 @@ public final class Sampler {
     return known.computeIfAbsent(
         Arrays.asList(values),
         fresh -> {
-          Sample sample = new Sample(positions, fresh, location, from);
+          Sample sample = new Sample(positions, fresh, chosen, location, from);
           if (site.samples().isEmpty()) {
             visited.add(site);
           }
