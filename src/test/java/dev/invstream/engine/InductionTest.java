@@ -1,20 +1,22 @@
 package dev.invstream.engine;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
-import dev.invstream.testing.Fixtures;
-import dev.invstream.solver.ForwardingSolver;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.invstream.solver.Solver;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import dev.invstream.term.Term;
-import org.junit.jupiter.api.Test;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
-import dev.invstream.solver.z3.Z3;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.invstream.solver.Answer;
+import dev.invstream.solver.ForwardingSolver;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
+import dev.invstream.testing.Fixtures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 /** Houdini when the solver gives up, and the filter for what is new. */
 class InductionTest {
   private static final String PROGRAM =
@@ -63,8 +65,13 @@ class InductionTest {
     TransitionSystem system = Fixtures.system(PROGRAM);
     List<Term> news =
         formulas(
-            system, "(=> pc (<= 1 x))", "(=> (not pc) (<= 0 x))", "(<= x y)", "(=> (not pc) (<= 2 y))");
-    List<Term> old = formulas(system, "(=> pc (<= 0 x))", "(<= 0 x)", "(=> pc (<= 1 y))", "(<= 1 y)");
+            system,
+            "(=> pc (<= 1 x))",
+            "(=> (not pc) (<= 0 x))",
+            "(<= x y)",
+            "(=> (not pc) (<= 2 y))");
+    List<Term> old =
+        formulas(system, "(=> pc (<= 0 x))", "(<= 0 x)", "(=> pc (<= 1 y))", "(<= 1 y)");
     List<Term> mixed =
         IntStream.range(0, news.size())
             .boxed()

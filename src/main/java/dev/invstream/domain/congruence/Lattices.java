@@ -29,6 +29,7 @@ public record Lattices(List<Term> dimensions, BigInteger moduli) implements Doma
   public Lattices(List<Term> dimensions) {
     this(dimensions, BigInteger.ONE);
   }
+
   @Override
   public Element of(Point point) {
     Map<Term, Rational> origin = new HashMap<>();

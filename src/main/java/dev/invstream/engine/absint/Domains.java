@@ -160,7 +160,10 @@ public final class Domains {
       List<Term> dimensions, Features features, Library unused) {
     List<Domain> factors = new ArrayList<>(List.of(new Congruences(dimensions)));
     List<Term> integers = dimensions.stream().filter(each -> each.sort().isInt()).toList();
-    features.packs.of(integers, SIZES.pack()).forEach(pack -> factors.add(new Lattices(pack, features.moduli)));
+    features
+        .packs
+        .of(integers, SIZES.pack())
+        .forEach(pack -> factors.add(new Lattices(pack, features.moduli)));
     features
         .packs
         .of(words(dimensions), SIZES.pack())

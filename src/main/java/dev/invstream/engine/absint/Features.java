@@ -1,6 +1,5 @@
 package dev.invstream.engine.absint;
 
-import java.math.BigInteger;
 import dev.invstream.domain.Packs;
 import dev.invstream.domain.Space;
 import dev.invstream.domain.Thresholds;
@@ -15,6 +14,7 @@ import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -53,6 +53,7 @@ public final class Features {
   final Term theories;
 
   final TransitionSystem system;
+
   /** The product of the constants by which the model takes remainders. */
   final BigInteger moduli;
 

@@ -1,13 +1,12 @@
 package dev.invstream.engine.sample;
 
-import java.util.stream.Collectors;
-import dev.invstream.term.Walk;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +17,7 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -150,7 +150,8 @@ public final class Sampler {
   }
 
   /** Null if a number has grown too long to be of use. */
-  private @Nullable Sample record(Function<StateVariable, Term> state, Map<Term, Term> chosen, @Nullable Sample from) {
+  private @Nullable Sample record(
+      Function<StateVariable, Term> state, Map<Term, Term> chosen, @Nullable Sample from) {
     Term[] values = new Term[variables.size()];
     List<Term> location = new ArrayList<>();
     for (Term part : locations.counter()) {

@@ -1,22 +1,26 @@
 package dev.invstream.engine.sample;
 
-import java.util.stream.Collectors;
-import dev.invstream.system.ControlFlow;
-import dev.invstream.testing.Fixtures;
-import java.util.HashSet;
-import java.util.List;
-import dev.invstream.engine.ProgramLocations;
-import dev.invstream.testing.RandomSystem;
-import dev.invstream.term.Rational;
-import java.util.Set;
-import dev.invstream.term.Term;
-import org.junit.jupiter.api.Test;
-import dev.invstream.system.TransitionSystem;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.engine.ProgramLocations;
+import dev.invstream.system.ControlFlow;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Rational;
+import dev.invstream.term.Term;
+import dev.invstream.testing.Fixtures;
+import dev.invstream.testing.RandomSystem;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-/** The sampler's states against explicit enumeration, and its reach on each way of writing a step. */
+
+/**
+ * The sampler's states against explicit enumeration, and its reach on each way of writing a step.
+ */
 class SamplerTest {
   private static List<List<Term>> sample(TransitionSystem system, int seed) {
     ProgramLocations locations =
