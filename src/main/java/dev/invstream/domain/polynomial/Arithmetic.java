@@ -32,8 +32,8 @@ import java.util.stream.Stream;
  * @param multiplies whether it has a product of unknowns
  * @param accumulates whether it is small and adds, which may make one number a polynomial in others
  * @param operands the numbers that take part in arithmetic, as opposed to flags and modes
- * @param sums worth bounding: what it compares with products in it, and each monomial of such a
- *     comparison less each other variable, as {@code r r - n} for {@code (r + 1)(r + 1) <= n}
+ * @param sums worth bounding: its inequalities with products, and each monomial of such an
+ *     inequality less each other variable, as {@code r r - n} for {@code (r + 1)(r + 1) <= n}
  */
 public record Arithmetic(
     boolean multiplies, boolean accumulates, List<Term> operands, List<Term> sums) {
@@ -46,7 +46,7 @@ public record Arithmetic(
     for (Term term : numbers.isEmpty() ? numbers : Walk.subterms(formulas(system))) {
       if (term.op() == Op.ADD || term.op() == Op.MUL) {
         term.args().stream().filter(Term::isVar).map(unprime).forEach(used::add);
-      } else if (term.isNonlinear() && comparesPolynomials(term, tracked)) {
+      } else if (term.isNonlinear() && ordersPolynomials(term, tracked)) {
         Comparison.of(term).ifPresent(found -> sums.addAll(sums(system.terms(), found.form())));
       }
     }
@@ -90,8 +90,8 @@ public record Arithmetic(
     return formulas;
   }
 
-  private static boolean comparesPolynomials(Term atom, Set<Term> tracked) {
-    if (atom.op() != Op.EQ && atom.op() != Op.LE && atom.op() != Op.LT) {
+  private static boolean ordersPolynomials(Term atom, Set<Term> tracked) {
+    if (atom.op() != Op.LE && atom.op() != Op.LT) {
       return false;
     }
     Set<Op> ring = EnumSet.of(Op.ADD, Op.MUL, Op.CONST, Op.TO_REAL);

@@ -59,14 +59,17 @@ final class Plan {
         Domains.FURTHER.stream().filter(row -> row.suits().test(features)).toList();
 
     boolean multiplies = features.arithmetic.multiplies();
-    stages.addAll(multiplies ? polynomials() : List.of());
+    stages.addAll(multiplies ? ifSuited(Domains.POLYNOMIAL_EQUALITY) : List.of());
     if (settings.automatic()) {
       Modes modes = new Modes(bench);
       stages.add(cells("modes", List.of(modes.offsets()), modes::splitters, 1));
       stages.add(phases(LIGHT, 1));
     }
     further.forEach(row -> stages.add(whole(row.name(), List.of(row), Stage.Role.REFINEMENT)));
-    stages.addAll(!multiplies && streaming ? polynomials() : List.of());
+    stages.addAll(
+        !multiplies && streaming
+            ? ifSuited(Domains.POLYNOMIAL_EQUALITY)
+            : ifSuited(Domains.PRODUCTS));
     if (settings.automatic()) {
       stages.add(phases(LIGHT, SIZES.phases()));
       stages.add(split(List.of(Domains.CELL_EQUALITY, Domains.INTERVAL), SIZES.splits()));
@@ -81,15 +84,14 @@ final class Plan {
       stages.add(phases(List.of(Domains.POLYNOMIAL_EQUALITY), 1));
     }
     // A non-linear lemma slows every engine down, so a linear proof gets its chance first.
-    stages.addAll(!multiplies && !streaming ? polynomials() : List.of());
+    stages.addAll(!multiplies && !streaming ? ifSuited(Domains.POLYNOMIAL_EQUALITY) : List.of());
     return stages;
   }
 
-  private List<Stage> polynomials() {
-    return Stream.of(Domains.POLYNOMIAL_EQUALITY, Domains.PRODUCTS)
-        .filter(row -> row.suits().test(features))
-        .map(row -> whole(row.name(), List.of(row), Stage.Role.REFINEMENT))
-        .toList();
+  private List<Stage> ifSuited(DomainSpec row) {
+    return row.suits().test(features)
+        ? List.of(whole(row.name(), List.of(row), Stage.Role.REFINEMENT))
+        : List.of();
   }
 
   private List<Stage> chosen(List<DomainSpec> rows) {
