@@ -1,5 +1,6 @@
 package dev.invstream.engine;
 
+import dev.invstream.solver.z3.Z3;
 import dev.invstream.engine.absint.Settings;
 import java.util.Set;
 import java.util.function.Function;
@@ -22,6 +23,8 @@ public record EngineSpec(
     GATES,
     /** It needs a finite system, whose memories may be too large to spell out. */
     FINITE,
+    /** It needs a model over declared sorts and Booleans. */
+    SORTS,
     /** It is part of Z3, so it would blur a run that is meant to show another solver. */
     Z3,
     /** It needs the model as written, and so shares no lemmas. */
@@ -45,12 +48,18 @@ public record EngineSpec(
     /** Finite. */
     CIRCUIT,
     /** Finite, with memories that are better not spelt out. */
-    MEMORY
+    MEMORY,
+    /** With quantifiers, over declared sorts and Booleans. */
+    PROTOCOL
   }
 
   /** A weight for each shape. With 0 the engine joins a check only where a core would be idle. */
-  public record Shares(double symbolic, double program, double circuit, double memory) {
+  public record Shares(double symbolic, double program, double circuit, double memory, double protocol) {
     public static final Shares NONE = new Shares(0, 0, 0, 0);
+
+    public Shares(double symbolic, double program, double circuit, double memory) {
+      this(symbolic, program, circuit, memory, 0);
+    }
 
     public double of(Shape shape) {
       return switch (shape) {
@@ -58,6 +67,7 @@ public record EngineSpec(
         case PROGRAM -> program;
         case CIRCUIT -> circuit;
         case MEMORY -> memory;
+ case PROTOCOL -> protocol;
       };
     }
   }

@@ -1,10 +1,13 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.engine.quantified.Quantified;
+import dev.invstream.engine.quantified.QuantifiedIc3;
 import static dev.invstream.engine.EngineSpec.Shares.NONE;
 import static dev.invstream.engine.EngineSpec.Trait.DOMAINS;
 import static dev.invstream.engine.EngineSpec.Trait.FINITE;
 import static dev.invstream.engine.EngineSpec.Trait.GATES;
 import static dev.invstream.engine.EngineSpec.Trait.SEEDED;
+import static dev.invstream.engine.EngineSpec.Trait.SORTS;
 import static dev.invstream.engine.EngineSpec.Trait.UNREDUCED;
 import static dev.invstream.engine.EngineSpec.Trait.UNROLLS;
 import static dev.invstream.engine.EngineSpec.Trait.Z3;
@@ -35,6 +38,8 @@ public final class Engines {
   /** In the order in which they first get a core. */
   static final List<EngineSpec> ROWS =
       List.of(
+          new EngineSpec("quantified-ic3", Set.of(SORTS), new Shares(1, 0, 0, 0, 8), NONE, settings -> new QuantifiedIc3()),
+          new EngineSpec(Quantified.NAME, Set.of(SORTS, DOMAINS), new Shares(0.5, 0, 0, 0, 4), new Shares(2, 0, 0, 0, 4), settings -> new Quantified()),
           new EngineSpec(
               "accelerate",
               Set.of(UNREDUCED),
@@ -84,7 +89,7 @@ public final class Engines {
               NONE,
               settings -> new BitLeap()),
           new EngineSpec(
-              "kind", Set.of(UNROLLS), new Shares(1, 0, 0, 3), NONE, settings -> new KInduction()),
+              "kind", Set.of(UNROLLS), new Shares(1, 0, 0, 3, 0.5), NONE, settings -> new KInduction()),
           new EngineSpec(
               "ic3", Set.of(SEEDED), new Shares(3, 2, 0, 0), NONE, settings -> new Ic3()),
           new EngineSpec(

@@ -1,5 +1,9 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.engine.absint.DomainSpec;
+import dev.invstream.engine.absint.Domains;
+import dev.invstream.engine.quantified.Protocol;
+import java.util.Set;
 import dev.invstream.blast.Blaster;
 import dev.invstream.engine.EngineSpec;
 import dev.invstream.engine.EngineSpec.Shape;
@@ -18,16 +22,26 @@ final class Selection {
   private final boolean arrays;
   private final Shape shape;
   private final boolean blastable;
+  private final boolean sorted;
 
   Selection(Problem problem, Setup setup) {
     this.setup = setup;
     arrays = Cells.suits(problem.system());
+    sorted = Protocol.fits(problem.system());
     shape = shape(problem);
-    blastable = shape != Shape.SYMBOLIC && Blaster.supports(problem.system());
+    blastable = isFinite() && Blaster.supports(problem.system());
   }
 
-  private static Shape shape(Problem problem) {
-    if (!Blaster.supportsLazily(problem.system())) {
+  private boolean isFinite() {
+    return shape != Shape.SYMBOLIC && shape != Shape.PROTOCOL;
+  }
+
+  private Shape shape(Problem problem) {
+    if (sorted) {
+      boolean quantified = problem.system().formulas().stream().anyMatch(Term::mentionsBound);
+      boolean alone = Set.of(Domains.QUANTIFIED).containsAll(setup.absint().domains());
+      return quantified && alone ? Shape.PROTOCOL : Shape.SYMBOLIC;
+    } else if (!Blaster.supportsLazily(problem.system())) {
       return Shape.SYMBOLIC;
     } else if (problem.system().current().stream().map(Term::sort).anyMatch(Blaster::isLarge)) {
       return Shape.MEMORY;
@@ -85,10 +99,13 @@ final class Selection {
   }
 
   private Stream<EngineSpec> usable() {
+    Set<DomainSpec> named = setup.absint().domains();
+    boolean clauses = named.isEmpty() || named.contains(Domains.QUANTIFIED);
     return Engines.ROWS.stream()
+        .filter(row -> !row.is(Trait.SORTS) || (sorted && (clauses || !row.is(Trait.DOMAINS))))
         .filter(row -> blastable || !row.is(Trait.GATES))
         .filter(row -> arrays || !row.is(Trait.ARRAYS))
-        .filter(row -> shape != Shape.SYMBOLIC || !row.is(Trait.FINITE))
+        .filter(row -> isFinite() || !row.is(Trait.FINITE))
         .filter(row -> !row.is(Trait.Z3) || setup.solver().name().equals(Solvers.DEFAULT));
   }
 
@@ -97,6 +114,6 @@ final class Selection {
         row,
         weight,
         seed,
-        row.is(Trait.GATES) || (preferSatCore && shape != Shape.SYMBOLIC && !setup.solverChosen()));
+        row.is(Trait.GATES) || (preferSatCore && isFinite() && !setup.solverChosen()));
   }
 }

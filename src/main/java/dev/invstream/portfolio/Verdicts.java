@@ -1,5 +1,7 @@
 package dev.invstream.portfolio;
 
+import dev.invstream.engine.quantified.Counterexamples;
+import dev.invstream.system.Trace;
 import dev.invstream.blast.Blaster;
 import dev.invstream.certify.Checker;
 import dev.invstream.certify.Finding;
@@ -65,7 +67,8 @@ final class Verdicts {
   }
 
   /** Whether the evidence holds. It is reported if it is the property's first. */
-  boolean decide(Property property, Evidence evidence, Member member, Task task) {
+  boolean decide(Property property, Evidence found, Member member, Task task) {
+    Evidence evidence = found instanceof Trace trace ? Counterexamples.retell(model, trace, task::checkpoint).orElse(trace) : found;
     Optional<String> objection = reporter.objection(evidence);
     if (objection.isPresent()) {
       explain(property, member.name() + ": " + objection.get());

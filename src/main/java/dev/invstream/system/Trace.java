@@ -1,5 +1,6 @@
 package dev.invstream.system;
 
+import java.util.Optional;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
@@ -17,9 +18,10 @@ import java.util.OptionalInt;
  * @param steps the steps that are listed, which are all of them unless there are repeats
  * @param loop for a lasso, the number of the step that follows the last one
  * @param repeats the steps that are not listed, in order
+ * @param scenario what the functions and declared sorts are in this run; it is shown, not stored
  */
 public record Trace(
-    String property, List<Map<Term, Term>> steps, OptionalInt loop, List<Repeat> repeats)
+    String property, List<Map<Term, Term>> steps, OptionalInt loop, List<Repeat> repeats, Optional<Scenario> scenario)
     implements Evidence {
   /** Up to this length a trace is stored with every step listed. */
   public static final int MAX_LISTED = 100_000;
@@ -87,12 +89,20 @@ public record Trace(
     repeats = List.copyOf(repeats);
   }
 
+  public Trace(String property, List<Map<Term, Term>> steps, OptionalInt loop, List<Repeat> repeats) {
+    this(property, steps, loop, repeats, Optional.empty());
+  }
+
   public Trace(String property, List<Map<Term, Term>> steps, OptionalInt loop) {
     this(property, steps, loop, List.of());
   }
 
   public Trace(String property, List<Map<Term, Term>> steps) {
     this(property, steps, OptionalInt.empty());
+  }
+
+  public Trace with(Scenario told) {
+    return new Trace(property, steps, loop, repeats, Optional.of(told));
   }
 
   /** The number of steps, listed or not. */

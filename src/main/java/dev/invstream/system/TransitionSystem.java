@@ -1,5 +1,8 @@
 package dev.invstream.system;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
@@ -22,6 +25,7 @@ import java.util.stream.Stream;
  * @param trans over current state, inputs and next state
  * @param constraint over current state and inputs
  * @param hints predicates that may be worth partitioning on
+ * @param actions the names of the cases of {@code trans}, where the model gives them
  */
 public record TransitionSystem(
     Terms terms,
@@ -31,12 +35,17 @@ public record TransitionSystem(
     Term trans,
     Term constraint,
     List<Property> properties,
-    List<Term> hints) {
+    List<Term> hints, Map<Term, String> actions) {
   public TransitionSystem {
     state = List.copyOf(state);
     inputs = List.copyOf(inputs);
     properties = List.copyOf(properties);
     hints = List.copyOf(hints);
+    actions = Collections.unmodifiableMap(new LinkedHashMap<>(actions));
+  }
+
+  public TransitionSystem(Terms terms, List<StateVariable> state, List<Term> inputs, Term init, Term trans, Term constraint, List<Property> properties, List<Term> hints) {
+    this(terms, state, inputs, init, trans, constraint, properties, hints, Map.of());
   }
 
   /** The current-state variables. */
@@ -107,6 +116,6 @@ public record TransitionSystem(
 
   public TransitionSystem withProperties(List<? extends Property> chosen) {
     return new TransitionSystem(
-        terms, state, inputs, init, trans, constraint, List.copyOf(chosen), hints);
+        terms, state, inputs, init, trans, constraint, List.copyOf(chosen), hints, actions);
   }
 }

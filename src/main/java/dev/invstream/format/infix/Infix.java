@@ -1,5 +1,12 @@
 package dev.invstream.format.infix;
 
+import java.util.ArrayList;
+import java.util.StringJoiner;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
 import dev.invstream.term.Op;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Sort;
@@ -15,6 +22,7 @@ public final class Infix {
   /** Beyond this many nodes, sharing matters more than looks and SMT-LIB is written instead. */
   private static final int MAX_NODES = 400;
 
+  private static final int BINDER = 0;
   private static final int IMPLICATION = 1;
   private static final int DISJUNCTION = 2;
   private static final int CONJUNCTION = 3;
@@ -23,7 +31,11 @@ public final class Infix {
   private static final int PRODUCT = 6;
   private static final int TIGHT = 7;
 
-  private record Text(String text, int strength) {
+  private record Text(String text, int strength, @Nullable String negation) {
+    Text(String text, int strength) {
+      this(text, strength, null);
+    }
+
     String within(int context) {
       return strength < context ? "(" + text + ")" : text;
     }
@@ -40,7 +52,29 @@ public final class Infix {
                 (int) Math.min(MAX_NODES + 1, 1 + sizes.stream().mapToLong(size -> size).sum()));
     return nodes > MAX_NODES
         ? printable(SmtText.of(root))
-        : Walk.fold(root, new HashMap<>(), Infix::render).text();
+        : Walk.fold(root, madeUpNames(root), Infix::render).text();
+  }
+
+  /** Bound and fresh variables go by their hints, with primes where two would look the same. */
+  private static Map<Term, Text> madeUpNames(Term root) {
+    Map<Term, Text> texts = new HashMap<>();
+    Set<String> taken = new HashSet<>();
+    List<Term> variables = new ArrayList<>(Walk.subterms(List.of(root)));
+    variables.removeIf(term -> !term.isVar() && term.op() != Op.BOUND);
+    variables.sort(Comparator.comparing(variable -> variable.name().contains("|")));
+    for (Term variable : variables) {
+      String shown = hint(variable);
+      while (!taken.add(shown)) {
+        shown += "'";
+      }
+      texts.put(variable, new Text(shown, TIGHT));
+    }
+    return texts;
+  }
+
+  /** The name without the number that makes a made-up one unique. */
+  static String hint(Term variable) {
+    return printable(SmtText.symbol(variable.name().replaceFirst("(\\|[0-9]+)+$", "")));
   }
 
   /** A name as it is shown: in bars if need be, and never steering the terminal. */
@@ -48,13 +82,13 @@ public final class Infix {
     return printable(SmtText.symbol(variable.name()));
   }
 
-  private static String printable(String text) {
+  static String printable(String text) {
     return text.chars().anyMatch(Character::isISOControl) ? text.replaceAll("\\p{Cc}", "?") : text;
   }
 
   private static Text render(Term term, List<Text> args) {
     return switch (term.op()) {
-      case VAR, BOUND -> new Text(name(term), TIGHT);
+      case FORALL, EXISTS -> quantifier(term, args);
       case CONST ->
           new Text(
               term.sort().isBool() || term.sort() instanceof Sort.Enumeration
@@ -63,13 +97,14 @@ public final class Infix {
               term.value().isInteger() ? TIGHT : PRODUCT);
       case ROOT -> new Text(term.algebraic().approximation(MathContext.DECIMAL32) + "...", TIGHT);
       case NOT ->
-          term.arg(0).op() == Op.EQ && term.arg(0).arg(0).sort() instanceof Sort.Enumeration
-              ? new Text(of(term.arg(0).arg(0)) + " != " + of(term.arg(0).arg(1)), COMPARISON)
+          args.get(0).negation() != null
+              ? new Text(args.get(0).negation(), COMPARISON)
               : new Text("!" + args.get(0).within(TIGHT), TIGHT);
       case IMPLIES -> join(args, "=>", IMPLICATION);
       case OR -> join(args, "||", DISJUNCTION);
       case AND -> join(args, "&&", CONJUNCTION);
-      case EQ, LE, LT -> join(args, term.op().symbol(), COMPARISON);
+      case EQ -> equation(term.arg(0).sort(), args);
+      case LE, LT -> join(args, term.op().symbol(), COMPARISON);
       case BVULE, BVULT, BVSLE, BVSLT ->
           join(
               args,
@@ -100,6 +135,23 @@ public final class Infix {
                   + term.indices().stream().map(String::valueOf).collect(Collectors.joining()),
               args);
     };
+  }
+
+  private static Text equation(Sort sort, List<Text> args) {
+    boolean named = sort instanceof Sort.Enumeration || sort instanceof Sort.Uninterpreted;
+    return new Text(join(args, "=", COMPARISON).text(), COMPARISON, named ? join(args, "!=", COMPARISON).text() : null);
+  }
+
+  /** As in {@code forall a, b: node, v: value. body}. */
+  private static Text quantifier(Term term, List<Text> args) {
+    int count = args.size() - 1;
+    StringJoiner variables = new StringJoiner(", ", term.op().symbol() + " ", ". ");
+    for (int i = 0; i < count; i++) {
+      Sort sort = term.arg(i).sort();
+      boolean last = i == count - 1 || !sort.equals(term.arg(i + 1).sort());
+      variables.add(args.get(i).text() + (last ? ": " + printable(SmtText.of(sort)) : ""));
+    }
+    return new Text(variables + args.get(count).text(), BINDER);
   }
 
   private static Text join(List<Text> args, String operator, int strength) {

@@ -17,6 +17,9 @@ public final class TraceTable {
   private TraceTable() {}
 
   public static List<String> lines(Trace trace) {
+    if (trace.scenario().isPresent()) {
+      return Narration.lines(trace.scenario().get());
+    }
     Set<Term> variables = new LinkedHashSet<>();
     trace.steps().forEach(step -> variables.addAll(step.keySet()));
     List<String> lines = new ArrayList<>();

@@ -197,7 +197,8 @@ final class VmtAnnotations {
       Term formula = scopes.stepFormula(annotation);
       (scopes.mentionsNext(formula) ? trans : constraint).add(formula);
     }
-    trans.add(actions(scopes));
+    Map<Term, String> actions = actions(scopes);
+    trans.add(actions.isEmpty() ? terms.bool(true) : terms.or(actions.keySet()));
     List<StateVariable> state = new ArrayList<>();
     List<Term> inputs = new ArrayList<>();
     for (Term symbol : reader.symbols().declared()) {
@@ -226,7 +227,7 @@ final class VmtAnnotations {
         terms.and(trans),
         terms.and(constraint),
         properties(scopes),
-        hints);
+        hints, actions);
   }
 
   private List<Term> distinctAbstractValues() {
@@ -245,13 +246,13 @@ final class VmtAnnotations {
     return numbered;
   }
 
-  /** One of the actions, with the state that it does not mention left alone. */
-  private Term actions(Scopes scopes) throws InputException {
+  /** The actions and their names, each with the state that it does not mention left alone. */
+  private Map<Term, String> actions(Scopes scopes) throws InputException {
     Set<String> derived = new HashSet<>();
     all(":definition")
         .forEach(
             definition -> derived.add(definition.value() == null ? "" : definition.value().text()));
-    List<Term> choices = new ArrayList<>();
+    Map<Term, String> choices = new LinkedHashMap<>();
     for (Annotation action : all(":action")) {
       Term formula = scopes.stepFormula(action);
       // Beside a :trans, an annotated input only names the switch that the relation reads.
@@ -268,9 +269,10 @@ final class VmtAnnotations {
               parts.add(terms.eq(next, current));
             }
           });
-      choices.add(terms.and(parts));
+      String name = action.value() == null ? "" : action.value().text();
+ choices.putIfAbsent(terms.and(parts), name.equalsIgnoreCase("true") ? "" : name);
     }
-    return choices.isEmpty() ? terms.bool(true) : terms.or(choices);
+    return choices;
   }
 
   private List<Property> properties(Scopes scopes) throws InputException {

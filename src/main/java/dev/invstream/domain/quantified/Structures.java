@@ -1,0 +1,68 @@
+package dev.invstream.domain.quantified;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** A growing set of structures, stored by bit so that a clause is evaluated on 64 at once. */
+final class Structures {
+  private final Layout layout;
+
+  /** For each 64 structures and each bit of the layout, those that have it. */
+  private final List<long[]> words = new ArrayList<>();
+
+  private int size;
+
+  /** A structure, and values of a clause's variables for which it is false there. */
+  record Witness(int structure, int[] values) {}
+
+  Structures(Layout layout) {
+    this.layout = layout;
+  }
+
+  int size() {
+    return size;
+  }
+
+  void add(BitSet structure) {
+    if (size % Long.SIZE == 0) {
+      words.add(new long[layout.size()]);
+    }
+    long[] last = words.get(size / Long.SIZE);
+    long mask = 1L << (size++ % Long.SIZE);
+    structure.stream().forEach(bit -> last[bit] |= mask);
+  }
+
+  boolean isTrue(int literal, int structure) {
+    long word = words.get(structure / Long.SIZE)[literal >> 1];
+    return ((word >>> (structure % Long.SIZE)) & 1) != (literal & 1);
+  }
+
+  /** Looks at the structures from {@code first} on, and perhaps at some before. */
+  @Nullable Witness refute(Clause clause, int first) {
+    int[] values = new int[clause.sorts().size()];
+    int[] ground = new int[clause.literals().size() + values.length + 1];
+    do {
+      int at = 0;
+      for (Literal literal : clause.literals()) {
+        ground[at++] = layout.ground(literal, values);
+      }
+      for (int i = 0; i < values.length; i++) {
+        ground[at++] = 2 * layout.presence(clause.sorts().get(i), values[i]) + 1;
+      }
+      // The lanes of the last word that hold no structure have no first element.
+      ground[at] = Layout.FALSE;
+      for (int word = first / Long.SIZE; word < words.size(); word++) {
+        long[] bits = words.get(word);
+        long failing = -1;
+        for (int i = 0; i < ground.length && failing != 0; i++) {
+          failing &= (ground[i] & 1) == 0 ? ~bits[ground[i] >> 1] : bits[ground[i] >> 1];
+        }
+        if (failing != 0) {
+          return new Witness(word * Long.SIZE + Long.numberOfTrailingZeros(failing), values);
+        }
+      }
+    } while (layout.advance(clause.sorts(), values));
+    return null;
+  }
+}
