@@ -1,5 +1,6 @@
 package dev.invstream.certify;
 
+import dev.invstream.system.Actions;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.instances.InstantiatingSolver;
@@ -86,12 +87,35 @@ final class InductionCheck {
   private Finding step(Term given, Term invariant, int k) {
     try (Solver solver = solvers.get()) {
       solver.add(terms.and(given, invariant, system.constraint()));
+      boolean split = system.hasQuantifiedSorts();
       for (int depth = 1; depth <= k; depth++) {
-        solver.add(unrolling.transition(depth - 1));
+        solver.add(
+            split && depth == k
+                ? unrolling.at(system.constraint(), k)
+                : unrolling.transition(depth - 1));
         solver.add(unrolling.at(depth < k ? terms.and(given, invariant) : given, depth));
       }
-      return entails(solver, unrolling.at(invariant, k), "it is not " + k + "-inductive");
+      Term goal = unrolling.at(invariant, k);
+      String failure = "it is not " + k + "-inductive";
+      return split ? byAction(solver, k - 1, goal, failure) : entails(solver, goal, failure);
     }
+  }
+
+  /** The instances of one action's quantifiers would only distract the solver from another. */
+  private Finding byAction(Solver solver, int step, Term goal, String failure) {
+    Actions actions = Actions.of(system);
+    solver.add(unrolling.at(actions.frame(), step));
+    for (Term action : actions.choices()) {
+      try (Solver.Scope scope = solver.push()) {
+        solver.add(unrolling.at(action, step));
+        String name = system.actions().getOrDefault(action, "");
+        Finding finding = entails(solver, goal, name.isEmpty() ? failure : failure + " under " + name);
+        if (!finding.isValid()) {
+          return finding;
+        }
+      }
+    }
+    return Finding.VALID;
   }
 
   Finding entails(Solver solver, Term goal, String failure) {

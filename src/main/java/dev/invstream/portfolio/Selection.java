@@ -38,7 +38,7 @@ final class Selection {
 
   private Shape shape(Problem problem) {
     if (sorted) {
-      boolean quantified = problem.system().formulas().stream().anyMatch(Term::mentionsBound);
+      boolean quantified = problem.system().hasQuantifiedSorts();
       boolean alone = Set.of(Domains.QUANTIFIED).containsAll(setup.absint().domains());
       return quantified && alone ? Shape.PROTOCOL : Shape.SYMBOLIC;
     } else if (!Blaster.supportsLazily(problem.system())) {

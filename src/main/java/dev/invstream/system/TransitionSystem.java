@@ -1,5 +1,7 @@
 package dev.invstream.system;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -83,6 +85,13 @@ public record TransitionSystem(
   /** Whether every state variable has finitely many values. */
   public boolean hasFiniteState() {
     return state.stream().allMatch(variable -> variable.current().sort().isFinite());
+  }
+
+  /** Whether a formula quantifies over a declared sort. */
+  public boolean hasQuantifiedSorts() {
+    return Walk.anyMatch(
+        formulas().stream().filter(Term::mentionsBound).toList(),
+        term -> term.op() == Op.BOUND && term.sort() instanceof Sort.Uninterpreted);
   }
 
   /** All that a formula about one state may mention. */
