@@ -1,9 +1,9 @@
 package dev.invstream.certify;
 
-import dev.invstream.system.Actions;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.instances.InstantiatingSolver;
+import dev.invstream.system.Actions;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
@@ -109,7 +109,8 @@ final class InductionCheck {
       try (Solver.Scope scope = solver.push()) {
         solver.add(unrolling.at(action, step));
         String name = system.actions().getOrDefault(action, "");
-        Finding finding = entails(solver, goal, name.isEmpty() ? failure : failure + " under " + name);
+        Finding finding =
+            entails(solver, goal, name.isEmpty() ? failure : failure + " under " + name);
         if (!finding.isValid()) {
           return finding;
         }

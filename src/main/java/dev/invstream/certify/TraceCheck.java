@@ -180,7 +180,8 @@ final class TraceCheck implements AutoCloseable {
       fault = "does not lead to the step after it";
     } else if (step == last && breaks(bad, move)) {
       fault = "does not break the property";
-    } else if (trace.scenario().isPresent() && breaks(trace.scenario().get().claim(terms, (int) step), move)) {
+    } else if (trace.scenario().isPresent()
+        && breaks(trace.scenario().get().claim(terms, (int) step), move)) {
       fault = "is not as its scenario tells";
     } else if (step >= loop) {
       recurring.forEach((formula, conditions) -> conditions.add(rest(formula, move)));

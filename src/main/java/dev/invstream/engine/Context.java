@@ -1,7 +1,12 @@
 package dev.invstream.engine;
 
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.instances.InstantiatingSolver;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 
 /** All that one engine sees of a run. Any call on the goals or resources may throw Stopped. */
 public record Context(Problem problem, LemmaStore lemmas, Goals goals, Resources resources) {
@@ -11,6 +16,19 @@ public record Context(Problem problem, LemmaStore lemmas, Goals goals, Resources
 
   public Terms terms() {
     return system().terms();
+  }
+
+  /**
+   * A solver that is to hold the lemmas. Where only lemmas can bring quantifiers, it instantiates
+   * them on the terms of each query, so a model may break a lemma elsewhere.
+   */
+  public Solver newSolverForLemmas() {
+    boolean instantiate =
+        system().formulas().stream().noneMatch(Term::mentionsBound)
+            && Walk.anyMatch(
+                system().formulas(), term -> term.sort() instanceof Sort.Uninterpreted);
+    Solver solver = resources.newSolver();
+    return instantiate ? InstantiatingSolver.approximate(terms(), solver) : solver;
   }
 
   /** Gives up the core until there are more than {@code seen} lemmas; false if none can come. */

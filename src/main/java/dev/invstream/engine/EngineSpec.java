@@ -1,6 +1,5 @@
 package dev.invstream.engine;
 
-import dev.invstream.solver.z3.Z3;
 import dev.invstream.engine.absint.Settings;
 import java.util.Set;
 import java.util.function.Function;
@@ -54,7 +53,8 @@ public record EngineSpec(
   }
 
   /** A weight for each shape. With 0 the engine joins a check only where a core would be idle. */
-  public record Shares(double symbolic, double program, double circuit, double memory, double protocol) {
+  public record Shares(
+      double symbolic, double program, double circuit, double memory, double protocol) {
     public static final Shares NONE = new Shares(0, 0, 0, 0);
 
     public Shares(double symbolic, double program, double circuit, double memory) {
@@ -67,7 +67,7 @@ public record EngineSpec(
         case PROGRAM -> program;
         case CIRCUIT -> circuit;
         case MEMORY -> memory;
- case PROTOCOL -> protocol;
+        case PROTOCOL -> protocol;
       };
     }
   }

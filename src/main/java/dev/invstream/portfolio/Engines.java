@@ -1,7 +1,5 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.engine.quantified.Quantified;
-import dev.invstream.engine.quantified.QuantifiedIc3;
 import static dev.invstream.engine.EngineSpec.Shares.NONE;
 import static dev.invstream.engine.EngineSpec.Trait.DOMAINS;
 import static dev.invstream.engine.EngineSpec.Trait.FINITE;
@@ -24,6 +22,8 @@ import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bit.BitSimulation;
 import dev.invstream.engine.cells.Cells;
 import dev.invstream.engine.conjecture.Conjectures;
+import dev.invstream.engine.quantified.Quantified;
+import dev.invstream.engine.quantified.QuantifiedIc3;
 import dev.invstream.engine.signals.Signals;
 import dev.invstream.engine.word.Bmc;
 import dev.invstream.engine.word.Ic3;
@@ -38,8 +38,18 @@ public final class Engines {
   /** In the order in which they first get a core. */
   static final List<EngineSpec> ROWS =
       List.of(
-          new EngineSpec("quantified-ic3", Set.of(SORTS), new Shares(1, 0, 0, 0, 8), NONE, settings -> new QuantifiedIc3()),
-          new EngineSpec(Quantified.NAME, Set.of(SORTS, DOMAINS), new Shares(0.5, 0, 0, 0, 4), new Shares(2, 0, 0, 0, 4), settings -> new Quantified()),
+          new EngineSpec(
+              "quantified-ic3",
+              Set.of(SORTS),
+              new Shares(1, 0, 0, 0, 8),
+              NONE,
+              settings -> new QuantifiedIc3()),
+          new EngineSpec(
+              Quantified.NAME,
+              Set.of(SORTS, DOMAINS),
+              new Shares(0.5, 0, 0, 0, 4),
+              new Shares(2, 0, 0, 0, 4),
+              settings -> new Quantified()),
           new EngineSpec(
               "accelerate",
               Set.of(UNREDUCED),
@@ -89,7 +99,11 @@ public final class Engines {
               NONE,
               settings -> new BitLeap()),
           new EngineSpec(
-              "kind", Set.of(UNROLLS), new Shares(1, 0, 0, 3, 0.5), NONE, settings -> new KInduction()),
+              "kind",
+              Set.of(UNROLLS),
+              new Shares(1, 0, 0, 3, 0.5),
+              NONE,
+              settings -> new KInduction()),
           new EngineSpec(
               "ic3", Set.of(SEEDED), new Shares(3, 2, 0, 0), NONE, settings -> new Ic3()),
           new EngineSpec(

@@ -44,7 +44,7 @@ public final class Run {
     this.model = model;
     this.setup = setup;
     this.reporter = reporter;
-    pool = new WorkerPool(model.terms(), setup, statistics, reporter, this::stop, this::fail);
+    pool = new WorkerPool(model, setup, statistics, reporter, this::stop, this::fail);
     verdicts = new Verdicts(model, pool, reporter, this::closeEverywhere, this::stop);
     stream = new PublicStream(model, reporter);
   }

@@ -1,18 +1,18 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.engine.absint.DomainSpec;
-import dev.invstream.engine.absint.Domains;
-import dev.invstream.engine.quantified.Protocol;
-import java.util.Set;
 import dev.invstream.blast.Blaster;
 import dev.invstream.engine.EngineSpec;
 import dev.invstream.engine.EngineSpec.Shape;
 import dev.invstream.engine.EngineSpec.Trait;
 import dev.invstream.engine.Problem;
+import dev.invstream.engine.absint.DomainSpec;
+import dev.invstream.engine.absint.Domains;
 import dev.invstream.engine.cells.Cells;
+import dev.invstream.engine.quantified.Protocol;
 import dev.invstream.term.Term;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 

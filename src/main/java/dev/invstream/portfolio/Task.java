@@ -2,6 +2,7 @@ package dev.invstream.portfolio;
 
 import dev.invstream.engine.Resources;
 import dev.invstream.schedule.Scheduler;
+import dev.invstream.solver.FallbackSolver;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import java.util.HashSet;
@@ -36,7 +37,13 @@ final class Task implements Resources, AutoCloseable {
 
   @Override
   public Solver newSolver() {
-    return schedule(() -> pool.factory(job.onSatCore()).createForSearch(pool.terms(), seed()));
+    Solver first =
+        schedule(() -> pool.factory(job.onSatCore()).createForSearch(pool.terms(), seed()));
+    return pool.fallback()
+        .<Solver>map(
+            second ->
+                new FallbackSolver(first, () -> newChecker(second), Tuning.USED.quantifiedMillis()))
+        .orElse(first);
   }
 
   /** A solver for checking evidence, in its standard settings. */

@@ -1,14 +1,17 @@
 package dev.invstream.portfolio;
 
-import dev.invstream.engine.quantified.Counterexamples;
-import dev.invstream.system.Trace;
 import dev.invstream.blast.Blaster;
 import dev.invstream.certify.Checker;
 import dev.invstream.certify.Finding;
+import dev.invstream.engine.quantified.Counterexamples;
+import dev.invstream.solver.LimitedSolver;
+import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
+import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
 import dev.invstream.system.Property;
+import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +71,10 @@ final class Verdicts {
 
   /** Whether the evidence holds. It is reported if it is the property's first. */
   boolean decide(Property property, Evidence found, Member member, Task task) {
-    Evidence evidence = found instanceof Trace trace ? Counterexamples.retell(model, trace, task::checkpoint).orElse(trace) : found;
+    Evidence evidence =
+        found instanceof Trace trace
+            ? Counterexamples.retell(model, trace, task::checkpoint).orElse(trace)
+            : found;
     Optional<String> objection = reporter.objection(evidence);
     if (objection.isPresent()) {
       explain(property, member.name() + ": " + objection.get());
@@ -76,7 +82,11 @@ final class Verdicts {
     }
     SolverFactory checker = checker(member);
     long start = task.workMillis();
-    Finding finding = Checker.check(model, evidence, () -> task.newChecker(checker));
+    Finding finding = check(evidence, checker, task);
+    if (finding.status() == Finding.Status.UNDECIDED && pool.fallback().isPresent()) {
+      checker = pool.fallback().get();
+      finding = check(evidence, checker, task);
+    }
     if (finding.status() == Finding.Status.INVALID) {
       reject(property, member, finding.reason());
     }
@@ -99,6 +109,19 @@ final class Verdicts {
       return true;
     }
     return second.isPresent() && confirm(decision, second.get(), member, task);
+  }
+
+  private Finding check(Evidence evidence, SolverFactory checker, Task task) {
+    long millis = pool.fallback().isPresent() ? Tuning.USED.quantifiedMillis() : Solver.NO_LIMIT;
+    try {
+      return Checker.check(
+          model, evidence, () -> new LimitedSolver(task.newChecker(checker), () -> millis));
+    } catch (SolverUnavailableException e) {
+      if (pool.fallback().filter(checker::equals).isEmpty()) {
+        throw e;
+      }
+      return new Finding(Finding.Status.UNDECIDED, String.valueOf(e.getMessage()));
+    }
   }
 
   /** Once the solvers have disagreed on a property, only a proof that both accept counts. */

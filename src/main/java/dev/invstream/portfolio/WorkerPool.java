@@ -10,12 +10,14 @@ import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
 import dev.invstream.solver.SolverUnavailableException;
 import dev.invstream.system.InexpressibleException;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Terms;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -23,6 +25,7 @@ import java.util.function.Consumer;
 /** The workers of a run. Whatever goes wrong in one ends only that one, unless it concerns all. */
 final class WorkerPool {
   private final Terms terms;
+  private final Optional<SolverFactory> fallback;
   private final Setup setup;
   private final Statistics statistics;
   private final Reporter reporter;
@@ -50,13 +53,17 @@ final class WorkerPool {
 
   /** {@code onIdle} is called when the last worker has ended. */
   WorkerPool(
-      Terms terms,
+      TransitionSystem model,
       Setup setup,
       Statistics statistics,
       Reporter reporter,
       Runnable onIdle,
       Consumer<RuntimeException> onFailure) {
-    this.terms = terms;
+    terms = model.terms();
+    fallback =
+        !setup.solverChosen() && model.hasQuantifiedSorts()
+            ? Optional.of(Solvers.forModel("cvc5", model))
+            : Optional.empty();
     this.setup = setup;
     this.statistics = statistics;
     this.reporter = reporter;
@@ -150,6 +157,11 @@ final class WorkerPool {
 
   SolverFactory factory(boolean onSatCore) {
     return onSatCore ? new BitSolver.Factory() : setup.solver();
+  }
+
+  /** Where queries may never end, the solver that gets those which the first leaves open. */
+  Optional<SolverFactory> fallback() {
+    return fallback;
   }
 
   /** The solver, with its queries written to a file if the user asked for that. */

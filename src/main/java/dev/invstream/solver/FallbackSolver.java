@@ -1,3 +1,12 @@
+package dev.invstream.solver;
+
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Bounds each query, and gives one that the first solver leaves open to a second. Quantified
  * queries need both: instantiation may never end, and finite model finding ends where it does not.

@@ -1,13 +1,14 @@
 package dev.invstream.system;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
 import dev.invstream.term.Op;
-import java.util.Optional;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * A relation as a choice of actions: it holds when the frame and one of the choices do.
  *

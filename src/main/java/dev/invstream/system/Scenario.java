@@ -1,12 +1,13 @@
 package dev.invstream.system;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import dev.invstream.term.Op;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
 /**
  * A run of one finite instance of a model with declared sorts.
  *
@@ -32,7 +33,8 @@ public record Scenario(Map<Sort, List<Term>> elements, List<List<Term>> states, 
     for (List<Term> all : step == 0 ? elements.values() : List.<List<Term>>of()) {
       Term any = terms.bound("x", all.get(0).sort());
       claims.add(
-          terms.apply(Op.FORALL, any, terms.or(all.stream().map(one -> terms.eq(any, one)).toList())));
+          terms.apply(
+              Op.FORALL, any, terms.or(all.stream().map(one -> terms.eq(any, one)).toList())));
       for (int i = 0; i < all.size(); i++) {
         for (Term other : all.subList(0, i)) {
           claims.add(terms.not(terms.eq(other, all.get(i))));

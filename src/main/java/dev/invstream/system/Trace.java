@@ -1,6 +1,5 @@
 package dev.invstream.system;
 
-import java.util.Optional;
 import dev.invstream.term.Op;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -21,7 +21,11 @@ import java.util.OptionalInt;
  * @param scenario what the functions and declared sorts are in this run; it is shown, not stored
  */
 public record Trace(
-    String property, List<Map<Term, Term>> steps, OptionalInt loop, List<Repeat> repeats, Optional<Scenario> scenario)
+    String property,
+    List<Map<Term, Term>> steps,
+    OptionalInt loop,
+    List<Repeat> repeats,
+    Optional<Scenario> scenario)
     implements Evidence {
   /** Up to this length a trace is stored with every step listed. */
   public static final int MAX_LISTED = 100_000;
@@ -89,7 +93,8 @@ public record Trace(
     repeats = List.copyOf(repeats);
   }
 
-  public Trace(String property, List<Map<Term, Term>> steps, OptionalInt loop, List<Repeat> repeats) {
+  public Trace(
+      String property, List<Map<Term, Term>> steps, OptionalInt loop, List<Repeat> repeats) {
     this(property, steps, loop, repeats, Optional.empty());
   }
 

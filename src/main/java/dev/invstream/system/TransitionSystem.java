@@ -2,15 +2,15 @@ package dev.invstream.system;
 
 import dev.invstream.term.Op;
 import dev.invstream.term.Sort;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -37,7 +37,8 @@ public record TransitionSystem(
     Term trans,
     Term constraint,
     List<Property> properties,
-    List<Term> hints, Map<Term, String> actions) {
+    List<Term> hints,
+    Map<Term, String> actions) {
   public TransitionSystem {
     state = List.copyOf(state);
     inputs = List.copyOf(inputs);
@@ -46,7 +47,15 @@ public record TransitionSystem(
     actions = Collections.unmodifiableMap(new LinkedHashMap<>(actions));
   }
 
-  public TransitionSystem(Terms terms, List<StateVariable> state, List<Term> inputs, Term init, Term trans, Term constraint, List<Property> properties, List<Term> hints) {
+  public TransitionSystem(
+      Terms terms,
+      List<StateVariable> state,
+      List<Term> inputs,
+      Term init,
+      Term trans,
+      Term constraint,
+      List<Property> properties,
+      List<Term> hints) {
     this(terms, state, inputs, init, trans, constraint, properties, hints, Map.of());
   }
 

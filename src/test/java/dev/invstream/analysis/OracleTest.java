@@ -75,11 +75,12 @@ class OracleTest {
   }
 
   static Stream<String> domains() {
-    return Domains.all().stream().map(DomainSpec::name);
+    // The quantified domain and engines need declared sorts, and have an oracle of their own.
+    return Domains.all().stream().filter(row -> row != Domains.QUANTIFIED).map(DomainSpec::name);
   }
 
   static List<String> engines() {
-    return Engines.names();
+    return Engines.names().stream().filter(name -> !name.startsWith("quantified")).toList();
   }
 
   @ParameterizedTest

@@ -1,3 +1,20 @@
+package dev.invstream.testing;
+
+import dev.invstream.term.Op;
+import dev.invstream.term.Term;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
 /**
  * A seeded system over one declared sort, with two unary relations, a binary one and a constant,
  * and the reachable states of its small instances. It shares no code with the product.
@@ -23,7 +40,9 @@ public final class RandomProtocol {
       Formula guard = i == 0 ? nowhere(atom("aX")) : both(atom("ab"), literal("ab"));
       actions.add(
           new Action(
-              guard, List.of(update("p", "X"), update("q", "X"), update("r", "XY")), random.nextBoolean()));
+              guard,
+              List.of(update("p", "X"), update("q", "X"), update("r", "XY")),
+              random.nextBoolean()));
     }
     property = negation(both(atom("XY"), both(atom("XY"), literal("XY"))));
   }
@@ -48,7 +67,8 @@ public final class RandomProtocol {
   }
 
   private Formula atom(String variables) {
-    String order = random.nextBoolean() ? variables : new StringBuilder(variables).reverse().toString();
+    String order =
+        random.nextBoolean() ? variables : new StringBuilder(variables).reverse().toString();
     String relation = List.of("p", "q", "r").get(random.nextInt(3));
     return apply(relation, relation.equals("r") ? order : order.substring(1));
   }
@@ -66,7 +86,8 @@ public final class RandomProtocol {
   }
 
   private static Formula both(Formula left, Formula right) {
-    return new Formula("(and " + left.text() + " " + right.text() + ")", left.holds().and(right.holds()));
+    return new Formula(
+        "(and " + left.text() + " " + right.text() + ")", left.holds().and(right.holds()));
   }
 
   private static Formula nowhere(Formula formula) {
@@ -74,7 +95,8 @@ public final class RandomProtocol {
         "(forall ((X s)) (not " + formula.text() + "))",
         (state, values) ->
             IntStream.range(0, state.size())
-                .noneMatch(x -> formula.holds().test(state, new int[] {values[0], values[1], x, 0})));
+                .noneMatch(
+                    x -> formula.holds().test(state, new int[] {values[0], values[1], x, 0})));
   }
 
   /** Keeps the relation, adds a tuple to it, or takes one out. */
@@ -120,7 +142,10 @@ public final class RandomProtocol {
                   action.updates().get(2).text(),
                   i));
     }
-    return text + "(define-fun safe () Bool (! (forall ((X s) (Y s)) " + property.text() + ") :invar-property 0))";
+    return text
+        + "(define-fun safe () Bool (! (forall ((X s) (Y s)) "
+        + property.text()
+        + ") :invar-property 0))";
   }
 
   /** The reachable states of the instance with so many elements. */
@@ -136,8 +161,10 @@ public final class RandomProtocol {
           int b = pair % size;
           if (action.guard().holds().test(state, new int[] {a, b, 0, 0})) {
             int[] masks = new int[3];
-            Arrays.setAll(masks, k -> mask(action.updates().get(k), state, a, b, k == 2 ? size : 1));
-            State next = new State(size, masks[0], masks[1], masks[2], action.moves() ? a : state.c());
+            Arrays.setAll(
+                masks, k -> mask(action.updates().get(k), state, a, b, k == 2 ? size : 1));
+            State next =
+                new State(size, masks[0], masks[1], masks[2], action.moves() ? a : state.c());
             if (seen.add(next)) {
               queue.add(next);
             }
@@ -151,7 +178,10 @@ public final class RandomProtocol {
   private static int mask(Formula formula, State state, int a, int b, int columns) {
     int mask = 0;
     for (int bit = 0; bit < state.size() * columns; bit++) {
-      mask |= formula.holds().test(state, new int[] {a, b, bit / columns, bit % columns}) ? 1 << bit : 0;
+      mask |=
+          formula.holds().test(state, new int[] {a, b, bit / columns, bit % columns})
+              ? 1 << bit
+              : 0;
     }
     return mask;
   }

@@ -2,7 +2,6 @@ package dev.invstream.domain.quantified;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,7 +10,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+
 /**
  * An element of the quantified domain: the strongest clauses of a bounded size that hold in all
  * structures joined so far. A join weakens each clause that a structure breaks, by the literals

@@ -1,13 +1,14 @@
 package dev.invstream.domain.quantified;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Op;
 import java.util.Set;
-import dev.invstream.term.Term;
-import dev.invstream.term.Walk;
+
 /** The bound variables that occur in a term outside their binders. It remembers its answers. */
 public final class FreeVariables {
   private final Map<Term, List<Term>> memo = new HashMap<>();

@@ -1,7 +1,13 @@
 package dev.invstream.domain.quantified;
 
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
-import java.util.StringJoiner;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,14 +15,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.term.Op;
 import java.util.Set;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
+import java.util.StringJoiner;
+
 /** Collects the relations of a {@link Vocabulary} from the text of a model. */
 final class Harvest {
   /** A formula with more parameters than this, or more nodes, is not made a relation. */
@@ -72,7 +73,8 @@ final class Harvest {
     Term value =
         symbol.sort() instanceof Sort.Signature signature
             ? terms.call(
-                symbol, signature.parameters().stream().map(sort -> terms.bound("X", sort)).toList())
+                symbol,
+                signature.parameters().stream().map(sort -> terms.bound("X", sort)).toList())
             : symbol;
     return value.sort().isBool() ? value : terms.eq(value, terms.bound("Y", value.sort()));
   }
@@ -96,7 +98,8 @@ final class Harvest {
             .filter(part -> speakable.containsAll(Walk.variables(part)))
             .toList();
     for (Term hidden : parameters) {
-      Term guard = terms.and(guards.stream().filter(each -> free.of(each).contains(hidden)).toList());
+      Term guard =
+          terms.and(guards.stream().filter(each -> free.of(each).contains(hidden)).toList());
       if (free.of(guard).size() > 1 && isMutable(guard)) {
         offer(some(List.of(hidden), guard));
       }

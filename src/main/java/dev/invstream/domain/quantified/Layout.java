@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Spells the structures with up to so many elements of each sort as sets of bits: one for each
  * element, which says that it is present, and one for each ground atom. The present elements of a
@@ -33,7 +34,8 @@ public final class Layout {
     }
     for (int relation = 0; relation < atoms.length; relation++) {
       atoms[relation] = (int) next;
-      next = Math.min(Integer.MAX_VALUE, next + count(vocabulary.relations().get(relation).sorts()));
+      next =
+          Math.min(Integer.MAX_VALUE, next + count(vocabulary.relations().get(relation).sorts()));
     }
     size = (int) next;
   }

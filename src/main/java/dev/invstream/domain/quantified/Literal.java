@@ -1,6 +1,7 @@
 package dev.invstream.domain.quantified;
 
 import java.util.List;
+
 /** A relation of the vocabulary, by its position, applied to the numbered variables of a clause. */
 public record Literal(int relation, boolean positive, List<Integer> arguments) {
   private static final int EQUALITY = Integer.MAX_VALUE;

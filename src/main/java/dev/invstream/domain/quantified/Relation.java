@@ -1,7 +1,8 @@
 package dev.invstream.domain.quantified;
 
-import java.util.List;
 import dev.invstream.term.Term;
+import java.util.List;
+
 /**
  * A formula about one state, which clauses use as an atom. A function is the relation between its
  * arguments and its value. A body with quantifiers is how a clause gets an alternation.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A growing set of structures, stored by bit so that a clause is evaluated on 64 at once. */
 final class Structures {
   private final Layout layout;
@@ -14,6 +15,7 @@ final class Structures {
   private int size;
 
   /** A structure, and values of a clause's variables for which it is false there. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and made millions of times.
   record Witness(int structure, int[] values) {}
 
   Structures(Layout layout) {

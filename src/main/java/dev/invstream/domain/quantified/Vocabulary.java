@@ -1,19 +1,20 @@
 package dev.invstream.domain.quantified;
 
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Op;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Substitution;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.invstream.term.Op;
 import java.util.Optional;
-import dev.invstream.term.Sort;
 import java.util.stream.Stream;
-import dev.invstream.term.Substitution;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
+
 /** What clauses are made of. The relations of a richer level come after those of a poorer one. */
 public record Vocabulary(Terms terms, List<Sort> sorts, List<Relation> relations) {
   /** Each level adds to the one before. */

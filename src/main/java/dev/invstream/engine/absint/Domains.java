@@ -114,9 +114,15 @@ public final class Domains {
                   .flatMap(row -> row.factory().over(dimensions, features, library).stream())
                   .toList());
 
-  /** It has no dimensions here, since its points are structures: an engine of its own joins them. */
+  /**
+   * It has no dimensions here, since its points are structures: an engine of its own joins them.
+   */
   public static final DomainSpec QUANTIFIED =
-      new DomainSpec("quantified", features -> false, features -> List.of(), (dimensions, features, library) -> List.of());
+      new DomainSpec(
+          "quantified",
+          features -> false,
+          features -> List.of(),
+          (dimensions, features, library) -> List.of());
 
   /** Those that the first stage has together. */
   static final List<DomainSpec> BASIC = List.of(BOOLEAN, EQUALITY, INTERVAL);
@@ -128,7 +134,9 @@ public final class Domains {
 
   /** The rows that the user can choose from. */
   public static List<DomainSpec> all() {
-    return Stream.of(BASIC, FURTHER, List.of(POLYNOMIAL, QUANTIFIED)).flatMap(List::stream).toList();
+    return Stream.of(BASIC, FURTHER, List.of(POLYNOMIAL, QUANTIFIED))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static List<Term> ordered(Features features) {

@@ -1,16 +1,17 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Clause;
 
 import dev.invstream.aig.Aig;
-import java.util.ArrayList;
-import java.util.BitSet;
+import dev.invstream.domain.quantified.Clause;
 import dev.invstream.domain.quantified.ClauseSet;
 import dev.invstream.engine.Context;
-import java.util.HashSet;
 import dev.invstream.sat.IntList;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+
 /**
  * One stage of the quantified domain: from the states of random runs, it joins initial states and
  * successors until its clauses are inductive on all instances up to the stage's bound.
@@ -51,7 +52,8 @@ final class Ascent {
     while (true) {
       element.join(points);
       List<Clause> basis = basis();
-      IntList premises = instance.step.premises(instance.at(context.problem().assumption(), 0), proved);
+      IntList premises =
+          instance.step.premises(instance.at(context.problem().assumption(), 0), proved);
       basis.forEach(clause -> premises.add(instance.step.premise(clause)));
       points = new LinkedHashSet<>();
       List<Clause> broken = new ArrayList<>();
@@ -69,7 +71,7 @@ final class Ascent {
         broken.add(clause);
       }
       broken.forEach(instance.step::forget);
-      
+
       if (points.isEmpty()) {
         return basis;
       }
@@ -87,7 +89,8 @@ final class Ascent {
       requireWorkLeft();
       if (known.contains(clause)) {
         continue;
-      } else if (!instance.state.entails(premises, clause)) {
+      }
+      if (!instance.state.entails(premises, clause)) {
         basis.add(clause);
         premises.add(instance.state.premise(clause));
       } else if (basis.stream().noneMatch(instance.state::used)) {

@@ -1,21 +1,22 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Vocabulary;
-import dev.invstream.domain.quantified.Clause;
 
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
-import dev.invstream.system.Certificate;
+import dev.invstream.domain.quantified.Clause;
+import dev.invstream.domain.quantified.Vocabulary;
 import dev.invstream.engine.Context;
-import java.util.HashSet;
-import java.util.List;
-import dev.invstream.system.Property;
-import java.util.Set;
+import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.Property;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
 /** Asks the SMT solver whether formulas are inductive for every size, one action at a time. */
 final class Confirmation {
   private final Context context;
@@ -71,7 +72,8 @@ final class Confirmation {
       Solver solver, Term premise, List<Term> formulas, int step, Set<Term> failing, int enough) {
     List<Term> open = formulas.stream().filter(formula -> !failing.contains(formula)).toList();
     if (failing.size() >= enough
-        || follows(solver, premise, unrolling.at(terms.and(open), step), Tuning.USED.wholeMillis())) {
+        || follows(
+            solver, premise, unrolling.at(terms.and(open), step), Tuning.USED.wholeMillis())) {
       return;
     }
     for (Term formula : open) {

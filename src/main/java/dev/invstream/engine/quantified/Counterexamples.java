@@ -1,31 +1,32 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Relation;
-import dev.invstream.domain.quantified.Vocabulary;
 
 import dev.invstream.aig.AigMap;
 import dev.invstream.aig.AigSolver;
-import dev.invstream.solver.Answer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
+import dev.invstream.domain.quantified.Relation;
+import dev.invstream.domain.quantified.Vocabulary;
 import dev.invstream.sat.IntList;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import dev.invstream.term.Op;
-import java.util.Optional;
+import dev.invstream.solver.Answer;
 import dev.invstream.system.Property;
 import dev.invstream.system.Scenario;
+import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Op;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.Trace;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.system.Unrolling;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /** Bounded model checking of a protocol's small instances. */
 public final class Counterexamples {
   private final Protocol protocol;
@@ -56,7 +57,8 @@ public final class Counterexamples {
         && Protocol.fits(model)) {
       Protocol protocol = Protocol.of(model);
       for (int bound = 1; bound <= Tuning.USED.maxBound() && found.isEmpty(); bound++) {
-        found = find(protocol, property, protocol.bounds(bound), (int) trace.length() - 1, checkpoint);
+        found =
+            find(protocol, property, protocol.bounds(bound), (int) trace.length() - 1, checkpoint);
       }
     }
     return found;
@@ -64,7 +66,11 @@ public final class Counterexamples {
 
   /** A shortest counterexample of up to so many steps; no sort of it can shrink. */
   static Optional<Trace> find(
-      Protocol protocol, Property.Invariant property, List<Integer> bounds, int depth, Runnable checkpoint) {
+      Protocol protocol,
+      Property.Invariant property,
+      List<Integer> bounds,
+      int depth,
+      Runnable checkpoint) {
     try {
       return new Counterexamples(protocol, bounds, checkpoint).find(property, depth);
     } catch (TooLarge e) {
@@ -76,7 +82,9 @@ public final class Counterexamples {
     TransitionSystem system = protocol.system();
     for (int depth = 0; depth <= maxDepth; depth++) {
       Term move =
-          depth == 0 ? terms.and(system.init(), system.constraint()) : unrolling.transition(depth - 1);
+          depth == 0
+              ? terms.and(system.init(), system.constraint())
+              : unrolling.transition(depth - 1);
       Walk.conjuncts(move).forEach(part -> solver.add(grounder.formula(part)));
       IntList query = new IntList();
       query.add(grounder.formula(unrolling.at(property.formula(), depth)) ^ 1);
@@ -112,12 +120,14 @@ public final class Counterexamples {
     }
     query.add(present[size - 1]);
     String name = ((Sort.Uninterpreted) sort).name();
-    elements.put(sort, IntStream.range(0, size).mapToObj(i -> terms.fresh(name + i, sort)).toList());
+    elements.put(
+        sort, IntStream.range(0, size).mapToObj(i -> terms.fresh(name + i, sort)).toList());
   }
 
   private Trace trace(Property.Invariant property, int depth) {
     AigMap model = solver.model();
-    List<Relation> relations = Vocabulary.of(protocol.model(), Vocabulary.Level.SYMBOLS).relations();
+    List<Relation> relations =
+        Vocabulary.of(protocol.model(), Vocabulary.Level.SYMBOLS).relations();
     List<Map<Term, Term>> steps = new ArrayList<>();
     List<List<Term>> states = new ArrayList<>();
     List<Scenario.Move> moves = new ArrayList<>();

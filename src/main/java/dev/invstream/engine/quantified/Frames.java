@@ -1,18 +1,19 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Literal;
-import dev.invstream.domain.quantified.Clause;
 
 import dev.invstream.aig.Aig;
+import dev.invstream.domain.quantified.Clause;
+import dev.invstream.domain.quantified.Literal;
+import dev.invstream.sat.IntList;
+import dev.invstream.term.Term;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
-import dev.invstream.sat.IntList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import dev.invstream.term.Term;
+
 /**
  * IC3 with quantified clauses for lemmas (Karbyshev, Bjørner, Itzhaky, Rinetzky and Shoham, CAV
  * 2015), on the instances up to a bound. Blocking a state blocks all that contain a copy of it.

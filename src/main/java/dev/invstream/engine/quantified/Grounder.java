@@ -1,19 +1,20 @@
 package dev.invstream.engine.quantified;
 
 import dev.invstream.aig.Aig;
+import dev.invstream.domain.quantified.FreeVariables;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.invstream.domain.quantified.FreeVariables;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Term;
+
 /**
  * Turns formulas into gates, for all instances with up to so many elements of each sort at once. A
- * formula is one literal, and an element has a literal for each value, of which exactly one is true.
- * Every assignment to the leaves is a structure, so there are no side conditions.
+ * formula is one literal, and an element has a literal for each value, of which exactly one is
+ * true. Every assignment to the leaves is a structure, so there are no side conditions.
  */
 final class Grounder {
   private static final int CHECKPOINT_EVERY = 4096;

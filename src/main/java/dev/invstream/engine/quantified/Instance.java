@@ -1,17 +1,18 @@
 package dev.invstream.engine.quantified;
+
+import dev.invstream.domain.quantified.Clause;
+import dev.invstream.domain.quantified.Layout;
 import dev.invstream.domain.quantified.Relation;
 import dev.invstream.domain.quantified.Vocabulary;
-import dev.invstream.domain.quantified.Layout;
-import dev.invstream.domain.quantified.Clause;
-
-import java.util.ArrayList;
-import java.util.function.Consumer;
 import dev.invstream.sat.IntList;
+import dev.invstream.system.Unrolling;
+import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.invstream.term.Term;
-import dev.invstream.system.Unrolling;
-import dev.invstream.term.Walk;
+import java.util.function.Consumer;
+
 /** One step of a protocol as gates, with up to so many elements of each sort. */
 final class Instance {
   final Protocol protocol;

@@ -1,19 +1,20 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Vocabulary;
 
+import dev.invstream.domain.quantified.Vocabulary;
 import dev.invstream.system.Actions;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Op;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Walk;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /**
  * A system over declared sorts and Booleans, with the parameters of its actions made inputs.
  *

@@ -1,22 +1,23 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Layout;
-import java.nio.IntBuffer;
-import dev.invstream.domain.quantified.Clause;
 
 import dev.invstream.aig.Aig;
 import dev.invstream.aig.AigSolver;
+import dev.invstream.domain.quantified.Clause;
+import dev.invstream.domain.quantified.Layout;
+import dev.invstream.sat.IntList;
 import dev.invstream.solver.Answer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.invstream.sat.IntList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+
 /**
  * Decides whether premises about one state of an instance entail a clause in another, which may be
  * the same. All premises are symmetric, so one ground clause of each symmetry class is asked.
@@ -210,7 +211,9 @@ final class Prover {
     return read(after);
   }
 
-  /** The second state of a model of the premises that grants many wishes, the earlier ones first. */
+  /**
+   * The second state of a model of the premises that grants many wishes, the earlier ones first.
+   */
   Optional<BitSet> sample(IntList premises, List<Integer> wishes) {
     List<Integer> left = new ArrayList<>(wishes);
     while (true) {

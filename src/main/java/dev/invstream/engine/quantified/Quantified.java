@@ -1,22 +1,32 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Vocabulary;
-import dev.invstream.domain.quantified.Clause;
 
+import dev.invstream.domain.quantified.Clause;
+import dev.invstream.domain.quantified.Vocabulary;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
+import dev.invstream.system.Property;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.invstream.system.Property;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
+
 /** The abstract interpretation of a protocol in the quantified domain, stage by stage. */
 public final class Quantified implements Engine {
   public static final String NAME = "quantified";
 
+  private final List<Tuning.Stage> stages;
+
+  public Quantified() {
+    this(Tuning.USED.stages());
+  }
+
+  Quantified(List<Tuning.Stage> stages) {
+    this.stages = stages;
+  }
 
   @Override
   public void run(Context context) {
@@ -27,13 +37,12 @@ public final class Quantified implements Engine {
     Protocol protocol = Protocol.of(context.system());
     Map<Clause, Term> proved = new LinkedHashMap<>();
     Set<List<Integer>> done = new HashSet<>();
-    for (Tuning.Stage stage : Tuning.USED.stages()) {
+    for (Tuning.Stage stage : stages) {
       Vocabulary vocabulary = Vocabulary.of(context.system(), stage.level());
       if (done.add(List.of(vocabulary.relations().size(), stage.literals(), stage.variables()))) {
         try {
           run(context, protocol, vocabulary, stage, proved);
         } catch (TooLarge e) {
-          System.err.println("DBG " + context.resources().workMillis() + " too large " + stage);
           context.resources().count("quantified_stages_given_up", 1);
         }
       }
@@ -42,13 +51,17 @@ public final class Quantified implements Engine {
   }
 
   private static void run(
-      Context context, Protocol protocol, Vocabulary vocabulary, Tuning.Stage stage, Map<Clause, Term> proved) {
+      Context context,
+      Protocol protocol,
+      Vocabulary vocabulary,
+      Tuning.Stage stage,
+      Map<Clause, Term> proved) {
     Instance instance =
-        new Instance(protocol, vocabulary, protocol.bounds(stage.bound()), context.resources()::checkpoint);
+        new Instance(
+            protocol, vocabulary, protocol.bounds(stage.bound()), context.resources()::checkpoint);
     List<Clause> given = proved.keySet().stream().filter(vocabulary::spells).toList();
     Ascent ascent = new Ascent(context, instance, stage, given);
     List<Clause> found = ascent.fixpoint();
-    System.err.println("DBG " + context.resources().workMillis() + " " + stage + " " + found.size() + " work " + instance.work());
     Confirmation confirmation = new Confirmation(context, protocol);
     List<Clause> all = Stream.concat(given.stream(), found.stream()).toList();
     for (Property.Invariant property : context.goals().open()) {

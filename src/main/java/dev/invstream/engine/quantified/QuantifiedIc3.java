@@ -1,20 +1,21 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Vocabulary;
-import dev.invstream.domain.quantified.Clause;
 
+import dev.invstream.domain.quantified.Clause;
+import dev.invstream.domain.quantified.Vocabulary;
+import dev.invstream.engine.Context;
+import dev.invstream.engine.Engine;
+import dev.invstream.system.Property;
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.invstream.engine.Context;
-import dev.invstream.engine.Engine;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.invstream.system.Property;
-import dev.invstream.term.Term;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Decides the properties of a protocol. For each, searches with poorer and richer vocabularies take
  * turns. A search starts on tiny instances, and moves to larger ones only where its proof fails.
@@ -35,7 +36,9 @@ public final class QuantifiedIc3 implements Engine {
     }
     List<Search> searches = new ArrayList<>();
     for (Property.Invariant property : context.goals().open()) {
-      vocabularies.values().forEach(each -> searches.add(new Search(context, protocol, property, each)));
+      vocabularies
+          .values()
+          .forEach(each -> searches.add(new Search(context, protocol, property, each)));
     }
     while (!searches.isEmpty()) {
       Search due = Collections.min(searches, Comparator.comparingLong(Search::work));
@@ -53,7 +56,11 @@ public final class QuantifiedIc3 implements Engine {
   }
 
   private static void refute(
-      Context context, Protocol protocol, Property.Invariant property, List<Integer> bounds, int depth) {
+      Context context,
+      Protocol protocol,
+      Property.Invariant property,
+      List<Integer> bounds,
+      int depth) {
     Counterexamples.find(protocol, property, bounds, depth, context.resources()::checkpoint)
         .ifPresent(context.goals()::refute);
   }
@@ -88,7 +95,6 @@ public final class QuantifiedIc3 implements Engine {
           frames = new Frames(property.formula(), () -> instance(bounds), guesses);
         }
         Frames.Status status = frames.advance();
-        if (status != Frames.Status.OPEN) System.err.println("DBG " + context.resources().workMillis() + " voc " + vocabulary.relations().size() + " " + bounds + " " + status + " depth " + frames.depth() + " lemmas " + frames.invariant().size() + " work " + work());
         if (status == Frames.Status.STUCK) {
           refute(context, protocol, property, bounds, frames.depth());
         }
@@ -113,13 +119,13 @@ public final class QuantifiedIc3 implements Engine {
               goal,
               done.invariant(),
               prover -> Collections.copy(sizes, larger.layout.sizes(prover.smallest())));
-      System.err.println("DBG " + context.resources().workMillis() + " needed " + guesses.size() + " larger " + proof.map(List::size) + sizes);
       if (proof.isPresent()
           && new Confirmation(context, protocol).prove(property, vocabulary, proof.get())) {
         return false;
       }
       List<Integer> old = bounds;
-      bounds = IntStream.range(0, old.size()).mapToObj(i -> Math.max(old.get(i), sizes.get(i))).toList();
+      bounds =
+          IntStream.range(0, old.size()).mapToObj(i -> Math.max(old.get(i), sizes.get(i))).toList();
       pastWork += done.work() + larger.work();
       frames = null;
       return Collections.max(bounds) <= Tuning.USED.maxBound();

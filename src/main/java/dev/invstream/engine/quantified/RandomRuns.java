@@ -1,16 +1,17 @@
 package dev.invstream.engine.quantified;
 
+import dev.invstream.sat.IntList;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Term;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import dev.invstream.sat.IntList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
-import dev.invstream.term.Sort;
-import dev.invstream.term.Term;
+
 /** Reachable states of an instance, from runs with random sizes, actions and arguments. */
 final class RandomRuns {
   /** So many random bits of an initial state are wished for, beside its sizes. */
@@ -57,9 +58,13 @@ final class RandomRuns {
     List<Protocol.Action> actions = instance.protocol.actions();
     Protocol.Action action = actions.get(random.nextInt(actions.size()));
     List<Integer> wishes = new ArrayList<>();
-    for (Term input : action.parameters().isEmpty() ? instance.protocol.model().inputs() : action.parameters()) {
+    for (Term input :
+        action.parameters().isEmpty() ? instance.protocol.model().inputs() : action.parameters()) {
       int[] values = instance.grounder.ground(input);
-      wishes.add(values.length == 1 ? values[0] ^ random.nextInt(2) : values[random.nextInt(values.length)]);
+      wishes.add(
+          values.length == 1
+              ? values[0] ^ random.nextInt(2)
+              : values[random.nextInt(values.length)]);
     }
     Collections.shuffle(wishes, random);
     wishes.add(0, instance.at(action.formula(), 0));

@@ -1,7 +1,8 @@
 package dev.invstream.engine.quantified;
-import dev.invstream.domain.quantified.Vocabulary;
 
+import dev.invstream.domain.quantified.Vocabulary;
 import java.util.List;
+
 /**
  * The numbers of the quantified engines.
  *

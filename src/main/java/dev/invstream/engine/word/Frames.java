@@ -77,7 +77,7 @@ final class Frames {
   }
 
   private Solver load() {
-    Solver fresh = context.resources().newSolver();
+    Solver fresh = context.newSolverForLemmas();
     fresh.add(system.constraint());
     fresh.add(terms.implies(stepping, terms.and(system.trans(), context.problem().assumption())));
     fresh.add(terms.implies(active(0), system.init()));

@@ -27,7 +27,7 @@ public final class KInduction implements Engine {
     while (true) {
       List<Lemma> lemmas = context.lemmas().since(0);
       boolean exhausted = true;
-      try (Solver step = context.resources().newSolver()) {
+      try (Solver step = context.newSolverForLemmas()) {
         Unrolling unrolling = new Unrolling(context.system());
         Term facts = context.terms().and(lemmas.stream().map(Lemma::formula).toList());
         step.add(context.system().constraint());

@@ -1,21 +1,21 @@
 package dev.invstream.format.infix;
 
-import java.util.ArrayList;
-import java.util.StringJoiner;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import dev.invstream.term.Op;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Walk;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Formulas as people write them: {@code y < 5000 => x <= y}. */
 public final class Infix {
@@ -139,7 +139,10 @@ public final class Infix {
 
   private static Text equation(Sort sort, List<Text> args) {
     boolean named = sort instanceof Sort.Enumeration || sort instanceof Sort.Uninterpreted;
-    return new Text(join(args, "=", COMPARISON).text(), COMPARISON, named ? join(args, "!=", COMPARISON).text() : null);
+    return new Text(
+        join(args, "=", COMPARISON).text(),
+        COMPARISON,
+        named ? join(args, "!=", COMPARISON).text() : null);
   }
 
   /** As in {@code forall a, b: node, v: value. body}. */

@@ -1,16 +1,19 @@
 package dev.invstream.format.infix;
 
-import java.util.ArrayList;
-import java.util.StringJoiner;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.List;
-import dev.invstream.term.Op;
 import dev.invstream.system.Scenario;
-import java.util.Set;
+import dev.invstream.term.Op;
 import dev.invstream.term.SmtText;
 import dev.invstream.term.Term;
-/** A scenario in words: the elements, what is true at first, and then each action and its effect. */
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/**
+ * A scenario in words: the elements, what is true at first, and then each action and its effect.
+ */
 final class Narration {
   private Narration() {}
 
@@ -21,12 +24,10 @@ final class Narration {
         .forEach(
             (sort, elements) ->
                 lines.add(Infix.printable(SmtText.of(sort)) + " = {" + list(elements) + "}"));
-    lines.add("step 0: all is false but");
+    lines.add("step 0: atoms that are not listed are false");
     List<Term> first = scenario.states().get(0);
     first.stream().filter(fact -> fact.op() != Op.NOT).forEach(fact -> lines.add(fact(fact)));
-    if (lines.size() == scenario.elements().size() + 1) {
-      lines.set(lines.size() - 1, "step 0: all is false");
-    }
+
     for (int step = 1; step < scenario.states().size(); step++) {
       lines.add("step " + step + ": " + action(scenario.moves().get(step - 1)));
       Set<Term> before = new HashSet<>(scenario.states().get(step - 1));

@@ -227,7 +227,8 @@ final class VmtAnnotations {
         terms.and(trans),
         terms.and(constraint),
         properties(scopes),
-        hints, actions);
+        hints,
+        actions);
   }
 
   private List<Term> distinctAbstractValues() {
@@ -270,7 +271,7 @@ final class VmtAnnotations {
             }
           });
       String name = action.value() == null ? "" : action.value().text();
- choices.putIfAbsent(terms.and(parts), name.equalsIgnoreCase("true") ? "" : name);
+      choices.putIfAbsent(terms.and(parts), name.equalsIgnoreCase("true") ? "" : name);
     }
     return choices;
   }

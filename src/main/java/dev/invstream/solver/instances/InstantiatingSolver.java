@@ -12,17 +12,19 @@ import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps universal quantifiers over numbers and words from the solver. One that is denied gets a
- * witness, and one that is asserted is instantiated at the witnesses and at the indices that the
- * query reads. That only weakens the query, so unsat needs no trust in the choice of instances.
+ * Keeps universal quantifiers from the solver. One that is denied gets a witness, and one that is
+ * asserted is instantiated at the witnesses, the elements and the indices that the query reads.
+ * That only weakens the query, so unsat needs no trust in the choice of instances.
  */
 public final class InstantiatingSolver extends ForwardingSolver {
   /** The most instances of one quantifier. */
@@ -95,6 +97,14 @@ public final class InstantiatingSolver extends ForwardingSolver {
     List<Term> instances =
         query.stream().map(formula -> instantiate(open(formula).formula(), indices)).toList();
     Answer answer = super.check(instances, limitMillis);
+    if (answer == Answer.UNSAT && !exact) {
+      Set<Term> needed = new HashSet<>(super.core());
+      core =
+          IntStream.range(0, assumptions.size())
+              .filter(i -> needed.contains(instances.get(i)))
+              .mapToObj(assumptions::get)
+              .toList();
+    }
     return exact && answer == Answer.SAT ? super.check(query, limitMillis) : answer;
   }
 
@@ -133,6 +143,9 @@ public final class InstantiatingSolver extends ForwardingSolver {
     Walk.subterms(List.of(result)).stream()
         .filter(term -> term.op() == Op.SELECT && !term.arg(1).mentionsBound())
         .forEach(read -> indices.add(read.arg(1)));
+    Walk.subterms(List.of(result)).stream()
+        .filter(term -> term.sort() instanceof Sort.Uninterpreted && !term.mentionsBound())
+        .forEach(indices::add);
     return new Opened(result, List.copyOf(indices));
   }
 
