@@ -1,5 +1,6 @@
 package dev.invstream.engine.cells;
 
+import java.util.LinkedHashMap;
 import dev.invstream.blast.Blaster;
 import dev.invstream.engine.Allowance;
 import dev.invstream.engine.Context;
@@ -56,6 +57,9 @@ final class Attempts {
 
   /** Invariants over {@link #indices}, inductive together given the shared lemmas. */
   private final List<Term> facts = new ArrayList<>();
+
+  /** The frames of IC3 for each choice of indices. They do not depend on predicates or claims. */
+  private final Map<List<Sort>, Map<List<Term>, Integer>> frames = new HashMap<>();
 
   private boolean analyzed;
 
@@ -155,6 +159,7 @@ final class Attempts {
       }
       return false;
     } catch (Allowance.Spent e) {
+      System.err.println("DBG cut " + context.resources().queries());
       return true;
     }
   }
@@ -171,7 +176,9 @@ final class Attempts {
         Reads.indicesIn(predicates).stream().filter(index -> !own.occurIn(index)).toList();
     Context limited = new Context(context.problem(), context.lemmas(), Goals.NONE, resources);
     Queries queries = new Queries(limited, own, claim.formula(), fixed);
-    List<Term> invariant = new IndexedIc3(terms, queries, predicates, facts).run().orElse(null);
+    Map<List<Term>, Integer> excluded = frames.computeIfAbsent(indexed, first -> new LinkedHashMap<>());
+    List<Term> invariant = new IndexedIc3(terms, queries, predicates, facts, excluded).run().orElse(null);
+    System.err.println("DBG steps " + steps + " idx " + indexed.size() + " preds " + predicates.size() + " q " + resources.queries() + " ms " + resources.workMillis() + " " + (invariant == null ? (System.getenv("DBG") != null ? predicates : "no") : invariant.size()));
     if (invariant == null) {
       return;
     }
@@ -264,7 +271,7 @@ final class Attempts {
           public void giveUp(String reason) {}
         };
     Problem derived = Problem.of(cells.system(), Optional.empty());
-    new BitIc3(BitIc3.Style.ADAPTIVE)
+    new BitIc3(BitIc3.Style.valueOf(System.getenv().getOrDefault("STYLE", "ADAPTIVE")))
         .run(new Context(derived, new LemmaStore(news -> {}), goals, own));
   }
 }

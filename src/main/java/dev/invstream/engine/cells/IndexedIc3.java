@@ -1,5 +1,7 @@
 package dev.invstream.engine.cells;
 
+import java.util.Collections;
+import dev.invstream.term.Walk;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Op;
 import dev.invstream.term.Term;
@@ -24,7 +26,7 @@ final class IndexedIc3 {
   private final List<Term> facts;
 
   /** Each excluded cube, with the highest frame that excludes it. */
-  private final Map<List<Term>, Integer> excluded = new LinkedHashMap<>();
+  private final Map<List<Term>, Integer> excluded;
 
   private final Map<List<Term>, Term> clauses = new HashMap<>();
 
@@ -39,8 +41,14 @@ final class IndexedIc3 {
    */
   private record Obligation(List<Term> cube, int switches) {}
 
-  /** {@code facts} are known to hold for all indices. */
-  IndexedIc3(Terms terms, Queries queries, List<Term> predicates, List<Term> facts) {
+  /**
+   * A search that goes on where earlier ones with the same indices stopped.
+   *
+   * @param facts are known to hold for all indices
+   * @param excluded the frames so far, which it extends
+   */
+  IndexedIc3(Terms terms, Queries queries, List<Term> predicates, List<Term> facts, Map<List<Term>, Integer> excluded) {
+    this.excluded = excluded;
     this.terms = terms;
     this.queries = queries;
     this.predicates = predicates;

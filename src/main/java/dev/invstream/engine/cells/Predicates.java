@@ -41,6 +41,9 @@ final class Predicates {
 
   private final Set<Term> found = new LinkedHashSet<>();
 
+  /** Whether an equation about cells stays whole, which halves the clauses where it suffices. */
+  private boolean whole;
+
   /** {@code frozen} are the variables that no step changes. */
   Predicates(TransitionSystem system, Term claim, Indices indices, Set<Term> frozen) {
     this.indices = indices;
@@ -57,6 +60,7 @@ final class Predicates {
 
   /** The system's own atoms and their views, and what so many steps backward make of those. */
   List<Term> mine(int steps, List<Term> facts) {
+    whole = steps == 0;
     atoms.ofClaim.forEach(this::addViews);
     atoms.ofInit.forEach(this::add);
     for (Term index : indices.variables()) {
@@ -74,6 +78,7 @@ final class Predicates {
     facts.forEach(fact -> Atoms.in(fact).forEach(this::add));
     Set<Term> claimed = new LinkedHashSet<>(atoms.ofClaim);
     for (int step = 0; step < steps; step++) {
+      claimed.addAll(beforeExit());
       addRemainders();
       addCellPreimages();
       claimed.addAll(preimages(claimed));
@@ -193,7 +198,7 @@ final class Predicates {
   /** What is asked of a value before it is written may hold of the cell afterwards. */
   private void addWrittenData(Atoms.Write write) {
     Term index = indices.ofSort(write.index().sort()).orElse(null);
-    if (index != null && !write.value().isConst() && write.value() != write.index()) {
+    if (index != null && !write.value().isConst() && Collections.disjoint(Walk.variables(write.value()), pivots(write.index()))) {
       Substitution written =
           new Substitution(
               terms, Map.of(write.value(), terms.apply(Op.SELECT, write.array(), index)));
@@ -260,6 +265,29 @@ final class Predicates {
     }
   }
 
+  /** A claim about a loop's bound may hold of its counter all along. */
+  private List<Term> beforeExit() {
+    List<Term> earlier = new ArrayList<>();
+    for (Term guard : atoms.ofStep) {
+      Linear form =
+          Comparison.of(guard)
+              .filter(found -> found.relation() != Comparison.Relation.EQ)
+              .map(Comparison::form)
+              .orElse(Linear.of(Rational.ZERO));
+      Set<Term> parts = form.coefficients().keySet();
+      for (Term bound : frozen.containsAll(parts) || !form.overIntegers() ? Set.<Term>of() : parts) {
+        if (frozen.contains(bound) && form.solvableFor(bound)) {
+          // The guard may be that of the loop or that of its exit.
+          for (Linear exit : List.of(form, form.minus(Linear.of(Rational.ONE)))) {
+            Map<Term, Term> counter = Map.of(bound, exit.solve(bound).toTerm(terms, Sort.INT));
+            earlier.addAll(new Substitution(terms, counter).applyAll(atoms.ofClaim));
+          }
+        }
+      }
+    }
+    return earlier;
+  }
+
   private List<Term> preimages(Set<Term> claimed) {
     return atoms.assignments.stream()
         .flatMap(
@@ -286,8 +314,8 @@ final class Predicates {
       found.add(atom);
       return;
     }
-    for (Comparison half : comparison.get().halves()) {
-      if (!half.form().isConstant() && !found.contains(half.complement().toTerm(terms))) {
+    for (Comparison half : whole && atom.mentions(Op.SELECT) ? List.of(comparison.get()) : comparison.get().halves()) {
+      if (!half.form().isConstant() && (half.relation() == Comparison.Relation.EQ || !found.contains(half.complement().toTerm(terms)))) {
         found.add(half.toTerm(terms));
       }
     }
