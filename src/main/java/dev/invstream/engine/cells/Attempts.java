@@ -61,6 +61,7 @@ final class Attempts {
   /** The frames of IC3 for each choice of indices. They do not depend on predicates or claims. */
   private final Map<List<Sort>, Map<List<Term>, Integer>> frames = new HashMap<>();
 
+  private final Set<Term> announced = new HashSet<>();
   private boolean analyzed;
 
   Attempts(Context context, Settings settings) {
@@ -83,10 +84,11 @@ final class Attempts {
             });
   }
 
-  /** Streams facts. True if more time might give more. */
-  boolean stream(long millis) {
-    Property.Invariant none = new Property.Invariant(SOURCE, terms.bool(true));
-    return derivable && isCut(millis, resources -> analyze(none, resources));
+  /** Streams facts, with no property in sight. */
+  void stream() {
+    if (derivable) {
+      isCut(Long.MAX_VALUE, own -> analyze(new Property.Invariant(SOURCE, terms.bool(true)), own));
+    }
   }
 
   /** Tries to prove the property. True if more time might do it. */
@@ -159,7 +161,6 @@ final class Attempts {
       }
       return false;
     } catch (Allowance.Spent e) {
-      System.err.println("DBG cut " + context.resources().queries());
       return true;
     }
   }
@@ -174,11 +175,9 @@ final class Attempts {
     List<Term> predicates = new Predicates(system, claim.formula(), own, frozen).mine(steps, facts);
     List<Term> fixed =
         Reads.indicesIn(predicates).stream().filter(index -> !own.occurIn(index)).toList();
-    Context limited = new Context(context.problem(), context.lemmas(), Goals.NONE, resources);
-    Queries queries = new Queries(limited, own, claim.formula(), fixed);
+    Queries queries = new Queries(limitedTo(resources), own, claim.formula(), fixed);
     Map<List<Term>, Integer> excluded = frames.computeIfAbsent(indexed, first -> new LinkedHashMap<>());
     List<Term> invariant = new IndexedIc3(terms, queries, predicates, facts, excluded).run().orElse(null);
-    System.err.println("DBG steps " + steps + " idx " + indexed.size() + " preds " + predicates.size() + " q " + resources.queries() + " ms " + resources.workMillis() + " " + (invariant == null ? (System.getenv("DBG") != null ? predicates : "no") : invariant.size()));
     if (invariant == null) {
       return;
     }
@@ -187,7 +186,7 @@ final class Attempts {
             terms,
             Stream.of(own, indices).flatMap(each -> each.variables().stream()).distinct().toList());
     List<Term> closed = invariant.stream().map(all::close).toList();
-    context.lemmas().announce(closed, 1, SOURCE);
+    announce(all, invariant);
     // Without quantifiers a certificate is easier to check, and a frozen index often allows that.
     Term instances = queries.state().given(terms.and(invariant));
     boolean plain =
@@ -195,6 +194,17 @@ final class Attempts {
             && Collections.disjoint(system.inputs(), Walk.variables(instances))
             && queries.suffice(instances);
     submit(property, queries.lemmas(), plain ? instances : terms.and(closed));
+  }
+
+  private Context limitedTo(Resources resources) {
+    return new Context(context.problem(), context.lemmas(), Goals.NONE, resources);
+  }
+
+  private void announce(Indices over, List<Term> inductive) {
+    List<Term> news = inductive.stream().filter(announced::add).map(over::close).toList();
+    if (!news.isEmpty()) {
+      context.lemmas().announce(news, 1, SOURCE);
+    }
   }
 
   private boolean submit(Property.Invariant property, List<Lemma> lemmas, Term invariant) {
@@ -212,16 +222,14 @@ final class Attempts {
   }
 
   private void analyze(Property.Invariant claim, Resources resources) {
-    CellSystem cells = derive(claim, context.lemmas().since(0));
+    Queries queries = new Queries(limitedTo(resources), indices, claim.formula(), List.of());
+    queries.refresh();
+    CellSystem cells = derive(claim, queries.lemmas());
     LemmaStore apart =
         new LemmaStore(
             news -> {
               if (news instanceof LemmaStore.Batch batch) {
-                List<Term> lifted = batch.formulas().stream().map(cells::lift).toList();
-                facts.addAll(lifted);
-                context
-                    .lemmas()
-                    .announce(lifted.stream().map(indices::close).toList(), batch.k(), SOURCE);
+take(batch.formulas().stream().map(cells::lift).toList(), queries);
               }
             });
     List<Term> positions = new Predicates(system, claim.formula(), indices, frozen).positions();
@@ -232,6 +240,21 @@ final class Attempts {
     new Absint(new Settings(Set.of(), true, positions, settings.library()))
         .run(new Context(derived, apart, Goals.NONE, resources));
     analyzed = true;
+  }
+
+  /** Facts without a cell tell a reader little, so they stream only as the others need them. */
+  private void take(List<Term> batch, Queries queries) {
+    queries.refresh();
+    facts.addAll(batch);
+    List<Term> wanted = new ArrayList<>();
+    for (Term fact : batch) {
+      if (fact.mentions(Op.SELECT)) {
+        Term shorter = queries.shorten(fact, facts);
+        facts.set(facts.lastIndexOf(fact), shorter);
+        wanted.add(shorter);
+      }
+    }
+    announce(indices, queries.support(wanted, facts));
   }
 
   private void searchGates(Property.Invariant property, Property.Invariant claim, Resources own) {
@@ -271,7 +294,7 @@ final class Attempts {
           public void giveUp(String reason) {}
         };
     Problem derived = Problem.of(cells.system(), Optional.empty());
-    new BitIc3(BitIc3.Style.valueOf(System.getenv().getOrDefault("STYLE", "ADAPTIVE")))
+    new BitIc3(BitIc3.Style.ABSTRACT)
         .run(new Context(derived, new LemmaStore(news -> {}), goals, own));
   }
 }

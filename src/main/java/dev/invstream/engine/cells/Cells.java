@@ -29,17 +29,20 @@ public final class Cells implements Engine {
   @Override
   public void run(Context context) {
     Attempts attempts = new Attempts(context, settings);
-    boolean streaming = context.goals().open().isEmpty();
+    if (context.goals().open().isEmpty()) {
+      attempts.stream();
+      return;
+    }
     long millis = Tuning.USED.firstMillis();
     for (int round = 0; round < Tuning.USED.rounds(); round++) {
       int seen = context.lemmas().size();
-      boolean cut = streaming && attempts.stream(millis);
+      boolean cut = false;
       for (Property.Invariant property : context.goals().open()) {
         cut |= attempts.prove(property, millis);
       }
       if (cut) {
         millis *= Tuning.USED.growth();
-      } else if (streaming || !context.awaitLemmas(seen)) {
+      } else if (!context.awaitLemmas(seen)) {
         break;
       } else {
         context.resources().yieldShare();

@@ -72,7 +72,8 @@ final class IndexedIc3 {
           }
         }
         if (!excluded.containsValue(frame)) {
-          return Optional.of(needed(frame(frame)));
+          List<Term> inductive = frame(frame);
+          return Optional.of(queries.canFail(inductive) ? inductive : queries.support(queries.state().needed(inductive), inductive));
         }
       }
     }
@@ -179,25 +180,5 @@ final class IndexedIc3 {
         .entrySet()
         .removeIf(other -> other.getValue() <= frame && other.getKey().containsAll(cube));
     excluded.merge(cube, frame, Math::max);
-  }
-
-  /** What the claim needs of an inductive set, what that needs in turn, and so on. */
-  private List<Term> needed(List<Term> inductive) {
-    if (queries.canFail(inductive)) {
-      return inductive;
-    }
-    List<Term> needed = new ArrayList<>(queries.state().needed(inductive));
-    for (int i = 0; i < needed.size(); i++) {
-      List<Term> broken = List.of(terms.not(needed.get(i)));
-      if (queries.canEnter(needed, broken)) {
-        if (queries.canEnter(inductive, broken)) {
-          return inductive;
-        }
-        queries.step().needed(inductive).stream()
-            .filter(fact -> !needed.contains(fact))
-            .forEach(needed::add);
-      }
-    }
-    return needed;
   }
 }

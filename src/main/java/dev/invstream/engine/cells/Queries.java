@@ -1,5 +1,7 @@
 package dev.invstream.engine.cells;
 
+import dev.invstream.term.Op;
+import dev.invstream.term.Walk;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
@@ -135,6 +137,40 @@ final class Queries {
   /** Whether a step leads into the cube from where the facts hold. */
   boolean canEnter(Collection<Term> facts, List<Term> cube) {
     return step.admits(facts, primed(cube));
+  }
+
+  /** Some facts of an inductive set, what they need of it to be inductive, and so on. */
+  List<Term> support(List<Term> wanted, List<Term> inductive) {
+    List<Term> needed = new ArrayList<>(wanted);
+    for (int i = 0; i < needed.size(); i++) {
+      List<Term> broken = List.of(terms.not(needed.get(i)));
+      if (canEnter(needed, broken)) {
+        if (canEnter(inductive, broken)) {
+          return inductive;
+        }
+        step.needed(inductive).stream().filter(fact -> !needed.contains(fact)).forEach(needed::add);
+      }
+    }
+    return needed;
+  }
+
+  /** One of some inductive facts, without the premises that it can do without. */
+  Term shorten(Term fact, List<Term> inductive) {
+    if (fact.op() != Op.IMPLIES) {
+      return fact;
+    }
+    List<Term> premises = Walk.conjuncts(fact.arg(0));
+    for (int i = premises.size() - 1; i >= 0; i--) {
+      List<Term> fewer = new ArrayList<>(premises);
+      fewer.remove(i);
+      Term stronger = terms.implies(terms.and(fewer), fact.arg(1));
+      List<Term> broken = List.of(terms.not(stronger));
+      List<Term> given = Stream.concat(inductive.stream(), Stream.of(stronger)).toList();
+      if (!canEnter(given, broken) && notInitial(broken).isPresent()) {
+        premises = fewer;
+      }
+    }
+    return terms.implies(terms.and(premises), fact.arg(1));
   }
 
   /** Whether the instances that the claim needs are inductive without the others. */

@@ -28,5 +28,5 @@ record Tuning(
     int reads,
     int switches,
     int partitions) {
-  static final Tuning USED = new Tuning(Long.getLong("first", 1500), 3, 6, 3000, 40, 24, 300, 5, 12, 3, 4);
+  static final Tuning USED = new Tuning(2000, 3, 6, 3000, 40, 24, 300, 5, 12, 3, 4);
 }
