@@ -3,6 +3,8 @@ package dev.invstream.summary;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.SolverFactory;
+import dev.invstream.solver.instances.InstantiatingSolver;
+import dev.invstream.term.Op;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
@@ -48,7 +50,13 @@ final class Pruning {
   }
 
   void run(SolverFactory solvers) {
-    try (Solver solver = solvers.create(terms, 0)) {
+    Solver plain = solvers.create(terms, 0);
+    // Only unsat changes the summary, so instances can stand in for facts about all cells.
+    boolean cells =
+        sorted().stream()
+            .map(this::formula)
+            .anyMatch(each -> each.mentionsBound() && each.mentions(Op.SELECT));
+    try (Solver solver = cells ? InstantiatingSolver.approximate(terms, plain) : plain) {
       running = solver;
       drop(solver, sorted());
       if (strengthen(solver, sorted())) {

@@ -1,6 +1,5 @@
 package dev.invstream.engine.cells;
 
-import java.util.LinkedHashMap;
 import dev.invstream.blast.Blaster;
 import dev.invstream.engine.Allowance;
 import dev.invstream.engine.Context;
@@ -12,10 +11,11 @@ import dev.invstream.engine.Resources;
 import dev.invstream.engine.absint.Absint;
 import dev.invstream.engine.absint.Settings;
 import dev.invstream.engine.bit.BitIc3;
+import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
 import dev.invstream.solver.instances.Polarity;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.ControlFlow;
-import dev.invstream.system.Definitions;
 import dev.invstream.system.Property;
 import dev.invstream.system.StateVariable;
 import dev.invstream.system.Trace;
@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -64,6 +65,9 @@ final class Attempts {
   private final Set<Term> announced = new HashSet<>();
   private boolean analyzed;
 
+  /** The depth of induction that the facts need. */
+  private int depth = 1;
+
   Attempts(Context context, Settings settings) {
     this.context = context;
     this.settings = settings;
@@ -74,14 +78,22 @@ final class Attempts {
     small = Walk.subterms(system.formulas()).size() <= Tuning.USED.smallTerms();
     derivable = !sorts.isEmpty() && CellSystem.exists(system);
     frozen = new HashSet<>(system.rigid());
-    Definitions.ofNextState(system)
-        .values()
-        .forEach(
-            (next, value) -> {
-              if (system.state().contains(new StateVariable(value, next))) {
-                frozen.add(value);
-              }
-            });
+    if (small) {
+      findFrozen();
+    }
+  }
+
+  private void findFrozen() {
+    try (Solver solver = context.resources().newSolver()) {
+      solver.add(system.trans());
+      for (StateVariable variable : system.state()) {
+        Term changes = terms.not(terms.eq(variable.current(), variable.next()));
+        if (variable.current().sort().isScalar()
+            && solver.check(List.of(changes), Tuning.USED.frozenMillis()) == Answer.UNSAT) {
+          frozen.add(variable.current());
+        }
+      }
+    }
   }
 
   /** Streams facts, with no property in sight. */
@@ -103,11 +115,18 @@ final class Attempts {
       for (int steps : List.of(0, 1)) {
         single.forEach(one -> ways.add(own -> search(property, claim, one, steps, own)));
       }
+      int beforeAnalysis = ways.size();
       if (scalar && !analyzed) {
         ways.add(own -> analyze(claim, own));
       }
       single.forEach(one -> ways.add(own -> search(property, claim, one, 2, own)));
-      sorts.forEach(sort -> ways.add(own -> search(property, claim, List.of(sort, sort), 0, own)));
+      // A claim that reads at two indices likely needs facts about two cells.
+      boolean pairs = Reads.indicesIn(List.of(claim.formula())).size() > 1;
+      for (Sort sort : sorts) {
+        ways.add(
+            pairs ? beforeAnalysis : ways.size(),
+            own -> search(property, claim, List.of(sort, sort), 0, own));
+      }
     }
     if (scalar && system.hasFiniteState()) {
       ways.add(own -> searchGates(property, claim, own));
@@ -176,8 +195,10 @@ final class Attempts {
     List<Term> fixed =
         Reads.indicesIn(predicates).stream().filter(index -> !own.occurIn(index)).toList();
     Queries queries = new Queries(limitedTo(resources), own, claim.formula(), fixed);
-    Map<List<Term>, Integer> excluded = frames.computeIfAbsent(indexed, first -> new LinkedHashMap<>());
-    List<Term> invariant = new IndexedIc3(terms, queries, predicates, facts, excluded).run().orElse(null);
+    Map<List<Term>, Integer> excluded =
+        frames.computeIfAbsent(indexed, first -> new LinkedHashMap<>());
+    List<Term> invariant =
+        new IndexedIc3(terms, queries, predicates, facts, excluded).run().orElse(null);
     if (invariant == null) {
       return;
     }
@@ -185,7 +206,6 @@ final class Attempts {
         new Indices(
             terms,
             Stream.of(own, indices).flatMap(each -> each.variables().stream()).distinct().toList());
-    List<Term> closed = invariant.stream().map(all::close).toList();
     announce(all, invariant);
     // Without quantifiers a certificate is easier to check, and a frozen index often allows that.
     Term instances = queries.state().given(terms.and(invariant));
@@ -193,7 +213,10 @@ final class Attempts {
         system.carried().containsAll(Walk.variables(instances))
             && Collections.disjoint(system.inputs(), Walk.variables(instances))
             && queries.suffice(instances);
-    submit(property, queries.lemmas(), plain ? instances : terms.and(closed));
+    submit(
+        property,
+        queries.lemmas(),
+        plain ? instances : terms.and(invariant.stream().map(all::close).toList()));
   }
 
   private Context limitedTo(Resources resources) {
@@ -203,7 +226,7 @@ final class Attempts {
   private void announce(Indices over, List<Term> inductive) {
     List<Term> news = inductive.stream().filter(announced::add).map(over::close).toList();
     if (!news.isEmpty()) {
-      context.lemmas().announce(news, 1, SOURCE);
+      context.lemmas().announce(news, depth, SOURCE);
     }
   }
 
@@ -212,7 +235,7 @@ final class Attempts {
         .goals()
         .prove(
             Lemma.certificate(
-                context, property, lemmas, terms.and(invariant, property.formula()), 1));
+                context, property, lemmas, terms.and(invariant, property.formula()), depth));
   }
 
   private CellSystem derive(Property.Invariant claim, List<Lemma> lemmas) {
@@ -229,7 +252,8 @@ final class Attempts {
         new LemmaStore(
             news -> {
               if (news instanceof LemmaStore.Batch batch) {
-take(batch.formulas().stream().map(cells::lift).toList(), queries);
+                depth = Math.max(depth, batch.k());
+                take(batch.formulas().stream().map(cells::lift).toList(), queries);
               }
             });
     List<Term> positions = new Predicates(system, claim.formula(), indices, frozen).positions();

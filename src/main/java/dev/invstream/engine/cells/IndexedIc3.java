@@ -1,14 +1,11 @@
 package dev.invstream.engine.cells;
 
-import java.util.Collections;
-import dev.invstream.term.Walk;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Op;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -47,7 +44,12 @@ final class IndexedIc3 {
    * @param facts are known to hold for all indices
    * @param excluded the frames so far, which it extends
    */
-  IndexedIc3(Terms terms, Queries queries, List<Term> predicates, List<Term> facts, Map<List<Term>, Integer> excluded) {
+  IndexedIc3(
+      Terms terms,
+      Queries queries,
+      List<Term> predicates,
+      List<Term> facts,
+      Map<List<Term>, Integer> excluded) {
     this.excluded = excluded;
     this.terms = terms;
     this.queries = queries;
@@ -73,7 +75,10 @@ final class IndexedIc3 {
         }
         if (!excluded.containsValue(frame)) {
           List<Term> inductive = frame(frame);
-          return Optional.of(queries.canFail(inductive) ? inductive : queries.support(queries.state().needed(inductive), inductive));
+          return Optional.of(
+              queries.canFail(inductive)
+                  ? inductive
+                  : queries.support(queries.state().needed(inductive), inductive));
         }
       }
     }

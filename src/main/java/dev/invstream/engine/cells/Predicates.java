@@ -198,7 +198,9 @@ final class Predicates {
   /** What is asked of a value before it is written may hold of the cell afterwards. */
   private void addWrittenData(Atoms.Write write) {
     Term index = indices.ofSort(write.index().sort()).orElse(null);
-    if (index != null && !write.value().isConst() && Collections.disjoint(Walk.variables(write.value()), pivots(write.index()))) {
+    if (index != null
+        && !write.value().isConst()
+        && Collections.disjoint(Walk.variables(write.value()), pivots(write.index()))) {
       Substitution written =
           new Substitution(
               terms, Map.of(write.value(), terms.apply(Op.SELECT, write.array(), index)));
@@ -275,7 +277,8 @@ final class Predicates {
               .map(Comparison::form)
               .orElse(Linear.of(Rational.ZERO));
       Set<Term> parts = form.coefficients().keySet();
-      for (Term bound : frozen.containsAll(parts) || !form.overIntegers() ? Set.<Term>of() : parts) {
+      for (Term bound :
+          frozen.containsAll(parts) || !form.overIntegers() ? Set.<Term>of() : parts) {
         if (frozen.contains(bound) && form.solvableFor(bound)) {
           // The guard may be that of the loop or that of its exit.
           for (Linear exit : List.of(form, form.minus(Linear.of(Rational.ONE)))) {
@@ -314,8 +317,11 @@ final class Predicates {
       found.add(atom);
       return;
     }
-    for (Comparison half : whole && atom.mentions(Op.SELECT) ? List.of(comparison.get()) : comparison.get().halves()) {
-      if (!half.form().isConstant() && (half.relation() == Comparison.Relation.EQ || !found.contains(half.complement().toTerm(terms)))) {
+    for (Comparison half :
+        whole && atom.mentions(Op.SELECT) ? List.of(comparison.get()) : comparison.get().halves()) {
+      if (!half.form().isConstant()
+          && (half.relation() == Comparison.Relation.EQ
+              || !found.contains(half.complement().toTerm(terms)))) {
         found.add(half.toTerm(terms));
       }
     }

@@ -1,7 +1,5 @@
 package dev.invstream.engine.cells;
 
-import dev.invstream.term.Op;
-import dev.invstream.term.Walk;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.Lemma;
 import dev.invstream.solver.Answer;
@@ -9,9 +7,11 @@ import dev.invstream.solver.Solver;
 import dev.invstream.solver.Valuation;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.system.Unrolling;
+import dev.invstream.term.Op;
 import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

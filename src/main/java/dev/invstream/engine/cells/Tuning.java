@@ -6,6 +6,7 @@ package dev.invstream.engine.cells;
  * @param firstMillis the time for each attempt in the first round
  * @param growth the factor by which each further round gets more
  * @param rounds how many rounds there are
+ * @param frozenMillis the time to find that no step changes a variable
  * @param smallTerms a system with more terms gets no search over predicates
  * @param atomSize a comparison with more subterms gives no predicate
  * @param cases the most cases into which the choices in one comparison are split
@@ -20,6 +21,7 @@ record Tuning(
     long firstMillis,
     int growth,
     int rounds,
+    long frozenMillis,
     int smallTerms,
     int atomSize,
     int cases,
@@ -28,5 +30,5 @@ record Tuning(
     int reads,
     int switches,
     int partitions) {
-  static final Tuning USED = new Tuning(2000, 3, 6, 3000, 40, 24, 300, 5, 12, 3, 4);
+  static final Tuning USED = new Tuning(2000, 3, 6, 200, 3000, 40, 24, 300, 5, 12, 3, 4);
 }

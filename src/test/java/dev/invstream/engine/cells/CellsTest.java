@@ -1,30 +1,32 @@
 package dev.invstream.engine.cells;
 
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.invstream.analysis.Analysis;
-import dev.invstream.solver.Answer;
-import dev.invstream.analysis.Event;
-import java.nio.file.Files;
-import dev.invstream.testing.Fixtures;
-import java.util.List;
-import dev.invstream.analysis.Model;
-import dev.invstream.analysis.Options;
-import java.nio.file.Path;
-import dev.invstream.testing.RandomSystem;
-import dev.invstream.solver.Solver;
-import dev.invstream.term.Term;
-import dev.invstream.term.Terms;
-import org.junit.jupiter.api.Test;
-import dev.invstream.testing.Theory;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Walk;
-import dev.invstream.solver.z3.Z3;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.invstream.analysis.Analysis;
+import dev.invstream.analysis.Event;
+import dev.invstream.analysis.Model;
+import dev.invstream.analysis.Options;
+import dev.invstream.solver.Answer;
+import dev.invstream.solver.Solver;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
+import dev.invstream.term.Walk;
+import dev.invstream.testing.Fixtures;
+import dev.invstream.testing.RandomSystem;
+import dev.invstream.testing.Theory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Claims about all cells are proved with certificates that certify, and broken ones never. */
 class CellsTest {
   private static final Options OPTIONS =
@@ -65,8 +67,7 @@ class CellsTest {
         "a claim that arrays are equal ~ (= a b) (= j 0) ~ (= j1 j) (= a1 (store a i d)) (= b1 (store b i (+ d j))) ~ (= a b)",
         "sortedness ~ true ~ (>= d 0) (= a1 (store a (+ i 1) (+ (select a i) d))) ~ (=> (<= 0 z y i) (<= (select a z) (select a y)))"
       })
-  void provesLoops(String name, String init, String step, String claim)
-      throws Exception {
+  void provesLoops(String name, String init, String step, String claim) throws Exception {
     prove(loop(init, step, claim), OPTIONS);
   }
 
@@ -105,7 +106,8 @@ class CellsTest {
 
   @Test
   void thePortfolioProvesAClaimAboutTheCellAtAnInput() throws Exception {
-    String text = Files.readString(Fixtures.CASES.resolve("reports/array_all_cells_input_index.vmt"));
+    String text =
+        Files.readString(Fixtures.CASES.resolve("reports/array_all_cells_input_index.vmt"));
     prove(Fixtures.model(text), Fixtures.OPTIONS.doubleCheck(false));
   }
 
@@ -133,7 +135,8 @@ class CellsTest {
   @Test
   void aModelWithoutArraysDoesNotGetTheEngine() throws Exception {
     assertTrue(Cells.suits(Fixtures.system(memory(8))));
-    assertFalse(Cells.suits(Fixtures.system(new RandomSystem(0, false, Theory.LINEAR, 1).vmt("invar"))));
+    assertFalse(
+        Cells.suits(Fixtures.system(new RandomSystem(0, false, Theory.LINEAR, 1).vmt("invar"))));
   }
 
   @Test

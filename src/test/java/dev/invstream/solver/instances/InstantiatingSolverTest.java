@@ -1,16 +1,18 @@
 package dev.invstream.solver.instances;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.invstream.solver.Answer;
-import dev.invstream.testing.Fixtures;
-import java.util.List;
 import dev.invstream.solver.Solver;
+import dev.invstream.solver.z3.Z3;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.system.TransitionSystem;
-import dev.invstream.solver.z3.Z3;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import dev.invstream.testing.Fixtures;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Instances and witnesses never turn a satisfiable query into an unsatisfiable one. */
 class InstantiatingSolverTest {
   private static final String MODEL =
