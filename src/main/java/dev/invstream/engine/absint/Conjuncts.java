@@ -17,6 +17,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** An element's conjuncts as formulas for the stream, the simplest first. */
 final class Conjuncts {
@@ -45,24 +47,45 @@ final class Conjuncts {
     terms = space.terms();
   }
 
-  /** Formulas whose conjunction is {@code γ(a)}. What holds in all cells comes first, unguarded. */
+  /** Formulas whose conjunction is {@code γ(a)}. Each fact stands under the shortest guard. */
   List<Term> invariant() {
-    List<Term> formulas = new ArrayList<>(reached());
+    Map<Term, List<Cell>> places = places();
+    List<Term> formulas = new ArrayList<>(List.of(terms.or(places.keySet())));
     Set<Constraint> everywhere = common(a.phases());
     formulas.addAll(formulas(flatten(List.of(), everywhere)));
-    for (Cell cell : a.cells()) {
-      List<Term> guard = Walk.conjuncts(cell.guard(terms));
+    places.forEach((place, cells) -> formulas.addAll(at(place, cells, everywhere)));
+    return formulas;
+  }
+
+  /** Many cells are one disjunction, which is far shorter than their facts, each with its guard. */
+  private List<Term> at(Term place, List<Cell> cells, Set<Constraint> everywhere) {
+    Set<Constraint> known = common(cells.stream().flatMap(cell -> cell.phases.stream()).toList());
+    List<Term> formulas =
+        new ArrayList<>(formulas(flatten(Walk.conjuncts(place), without(known, everywhere))));
+    known.addAll(everywhere);
+    if (cells.size() > Tuning.DEFAULT.sizes().listedCells()) {
+      formulas.add(
+          oneOf(place, cells, cell -> terms.and(terms.and(cell.conditions), phases(cell, known))));
+      return formulas;
+    }
+    formulas.add(oneOf(place, cells, cell -> terms.and(cell.conditions)));
+    for (Cell cell : cells) {
       Set<Constraint> shared = common(cell.phases);
-      formulas.addAll(formulas(flatten(guard, without(shared, everywhere))));
-      if (cell.phases.size() > 1) {
-        List<Term> options =
-            cell.phases.stream()
-                .map(phase -> space.conjunction(without(phase.element.constraints(), shared)))
-                .toList();
-        formulas.add(terms.implies(terms.and(guard), terms.or(options)));
-      }
+      formulas.addAll(formulas(flatten(Walk.conjuncts(cell.guard(terms)), without(shared, known))));
+      formulas.add(terms.implies(cell.guard(terms), phases(cell, shared)));
     }
     return formulas;
+  }
+
+  private Term oneOf(Term place, List<Cell> cells, Function<Cell, Term> formula) {
+    return terms.implies(place, terms.or(cells.stream().map(formula).toList()));
+  }
+
+  private Term phases(Cell cell, Set<Constraint> known) {
+    return terms.or(
+        cell.phases.stream()
+            .map(phase -> space.conjunction(without(phase.element.constraints(), known)))
+            .toList());
   }
 
   /** Guesses: each conjunct with its guard and without, and each equation also as its halves. */
@@ -76,20 +99,18 @@ final class Conjuncts {
         }
       }
     }
-    List<Term> formulas = new ArrayList<>(reached());
+    Map<Term, List<Cell>> places = places();
+    List<Term> formulas = new ArrayList<>(List.of(terms.or(places.keySet())));
+    places.forEach(
+        (place, cells) -> formulas.add(oneOf(place, cells, cell -> terms.and(cell.conditions))));
     formulas.addAll(formulas(found));
     return formulas.stream().limit(Tuning.DEFAULT.sizes().candidates()).toList();
   }
 
-  /** Which locations are reached, and which cells at each. */
-  private List<Term> reached() {
-    Map<Term, List<Term>> cells = new LinkedHashMap<>();
-    for (Cell cell : a.cells()) {
-      cells.computeIfAbsent(cell.place, first -> new ArrayList<>()).add(terms.and(cell.conditions));
-    }
-    List<Term> formulas = new ArrayList<>(List.of(terms.or(cells.keySet())));
-    cells.forEach((place, options) -> formulas.add(terms.implies(place, terms.or(options))));
-    return formulas;
+  private Map<Term, List<Cell>> places() {
+    return a.cells().stream()
+        .collect(
+            Collectors.groupingBy(cell -> cell.place, LinkedHashMap::new, Collectors.toList()));
   }
 
   /** What all the phases state, and the weakest bound on each form that they all bound. */

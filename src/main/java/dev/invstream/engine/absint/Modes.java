@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -58,26 +59,29 @@ final class Modes {
         .toList();
   }
 
-  /** A variable that may also have any other value is split by the literals that it is given. */
+  /** Equations with the values that a variable is known to take, so all others share one cell. */
   private List<Term> findSplitters() {
     List<Term> found = new ArrayList<>();
     Map<Term, Set<Term>> sources = sources();
     for (Term variable : bench.context().system().current()) {
       if (variable.sort().isScalar() && !bench.locations().counter().contains(variable)) {
-        Optional<Integer> values = fewValues(variable);
-        List<Term> literals = literals(variable, sources);
-        if (values.orElse(0) > 1) {
-          found.add(variable);
-        } else if (literals.size() > (values.isPresent() ? 1 : 2)) {
-          literals.forEach(literal -> found.add(bench.context().terms().eq(variable, literal)));
+        Optional<Set<Term>> sampled = fewValues(variable);
+        Set<Term> values = new TreeSet<>(literals(variable, sources));
+        sampled.ifPresent(values::addAll);
+        if (values.size() > (sampled.isPresent() ? 1 : 2)) {
+          values.stream().map(value -> equation(variable, value)).distinct().forEach(found::add);
         }
       }
     }
     return found;
   }
 
-  /** The number of its values in the samples, if they are few or all spelt out in the model. */
-  private Optional<Integer> fewValues(Term variable) {
+  private Term equation(Term variable, Term value) {
+    return variable.sort().isBool() ? variable : bench.context().terms().eq(variable, value);
+  }
+
+  /** Its values in the samples, if they are few or all spelt out in the model. */
+  private Optional<Set<Term>> fewValues(Term variable) {
     Set<Term> values = new HashSet<>();
     boolean named = true;
     for (Sample sample : bench.samples().all().keySet()) {
@@ -89,7 +93,7 @@ final class Modes {
         }
       }
     }
-    return Optional.of(values.size());
+    return Optional.of(values);
   }
 
   /** The terms that a program's edges give to each variable, in any branch. */
@@ -138,6 +142,9 @@ final class Modes {
                 each -> votes.merge(each, bound.contains(each) ? weight : -weight, Integer::sum));
           }
         });
-    return features.scalars().stream().filter(each -> votes.getOrDefault(each, 0) >= 0).toList();
+    Set<Term> modes = Walk.variables(Objects.requireNonNullElse(splitters, List.of()));
+    return features.scalars().stream()
+        .filter(each -> votes.getOrDefault(each, 0) >= 0 && !modes.contains(each))
+        .toList();
   }
 }

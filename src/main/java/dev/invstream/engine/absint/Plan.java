@@ -50,7 +50,9 @@ final class Plan {
       return chosen(Domains.all().stream().filter(settings.domains()::contains).toList());
     }
     List<Stage> stages = new ArrayList<>();
-    if (streaming && !bench.locations().counter().isEmpty()) {
+    int known =
+        bench.context().problem().controlFlow().map(flow -> flow.locations().size()).orElse(0);
+    if (streaming && !bench.locations().counter().isEmpty() && known <= SIZES.listedCells()) {
       stages.add(whole("locations", List.of(), Stage.Role.SURVEY));
     }
     stages.add(

@@ -11,7 +11,7 @@ record Tuning(Effort effort, Sizes sizes) {
       new Tuning(
           new Effort(600, 300, 24, 4, 150, 250, 32, 6, 150, 20_000, 2_500_000, 1500, 6),
           new Sizes(
-              1500, 200, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12,
+              1500, 200, 16, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12,
               12));
 
   /**
@@ -51,6 +51,8 @@ record Tuning(Effort effort, Sizes sizes) {
    *
    * @param cells a stage with more cells is given up
    * @param unsampledCells so is one with this many more than four times those that runs came to
+   * @param listedCells a location with more is published as one disjunction, and a program with
+   *     more locations has no stage for them alone
    * @param phases the disjuncts of a cell, in the stages that tell apart how it was entered
    * @param guards the conditions that split one location
    * @param modulus a remainder by at most this splits a location by its value
@@ -74,6 +76,7 @@ record Tuning(Effort effort, Sizes sizes) {
   record Sizes(
       int cells,
       int unsampledCells,
+      int listedCells,
       int phases,
       int guards,
       int modulus,
