@@ -9,10 +9,43 @@ package dev.invstream.engine.absint;
 record Tuning(Effort effort, Sizes sizes) {
   static final Tuning DEFAULT =
       new Tuning(
-          new Effort(600, 300, 24, 4, 150, 250, 32, 6, 150, 20_000, 2_500_000, 1500, 6),
+          new Effort(
+              /* turnQueries= */ 600,
+              /* turnMillis= */ 300,
+              /* turns= */ 24,
+              /* backwardTurns= */ 4,
+              /* queryMillis= */ 150,
+              /* scopeQueries= */ 250,
+              /* firstTest= */ 32,
+              /* firstProgramTest= */ 6,
+              /* testQueries= */ 150,
+              /* testMillis= */ 20_000,
+              /* sampleOperations= */ 2_500_000,
+              /* sampleStates= */ 1500,
+              /* sparseRetries= */ 6),
           new Sizes(
-              1500, 200, 16, 4, 6, 10, 8, 48, 10, 200, 200, 10, 6, 3, 32, 12, 24, 160, 1500, 60, 12,
-              12));
+              /* cells= */ 1500,
+              /* unsampledCells= */ 200,
+              /* listedCells= */ 16,
+              /* phases= */ 4,
+              /* guards= */ 6,
+              /* modulus= */ 10,
+              /* enumeration= */ 8,
+              /* splits= */ 48,
+              /* relationalSplits= */ 10,
+              /* atoms= */ 200,
+              /* equalities= */ 200,
+              /* octagonPack= */ 10,
+              /* pack= */ 6,
+              /* radius= */ 3,
+              /* orderedWidth= */ 32,
+              /* reads= */ 12,
+              /* atomSize= */ 24,
+              /* seeds= */ 160,
+              /* candidates= */ 1500,
+              /* conjectures= */ 60,
+              /* descendingCells= */ 12,
+              /* unslicedData= */ 12));
 
   /**
    * Work is counted in queries and operations. Times only guard against slow queries.
