@@ -1,7 +1,7 @@
 package dev.invstream.analysis;
 
-import dev.invstream.engine.absint.DomainSpec;
-import dev.invstream.engine.absint.Domains;
+import dev.invstream.engine.absint.features.DomainSpec;
+import dev.invstream.engine.absint.features.Domains;
 import dev.invstream.portfolio.Engines;
 import dev.invstream.portfolio.Solvers;
 import java.nio.file.Path;

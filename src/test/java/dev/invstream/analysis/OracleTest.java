@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.invstream.certify.Checker;
 import dev.invstream.certify.Finding;
-import dev.invstream.engine.absint.DomainSpec;
-import dev.invstream.engine.absint.Domains;
+import dev.invstream.engine.absint.features.DomainSpec;
+import dev.invstream.engine.absint.features.Domains;
 import dev.invstream.portfolio.Engines;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;

@@ -5,6 +5,7 @@ import dev.invstream.engine.Context;
 import dev.invstream.engine.Engine;
 import dev.invstream.engine.Publisher;
 import dev.invstream.engine.Resources;
+import dev.invstream.engine.absint.features.Slice;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.system.Definitions;
 import dev.invstream.term.Term;

@@ -4,6 +4,7 @@ import dev.invstream.domain.Constraint;
 import dev.invstream.domain.Space;
 import dev.invstream.engine.Budget;
 import dev.invstream.engine.ProgramLocations;
+import dev.invstream.engine.absint.features.Domains;
 import dev.invstream.term.Comparison;
 import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;

@@ -1,5 +1,6 @@
 package dev.invstream.engine.absint;
 
+import dev.invstream.engine.absint.features.Features;
 import dev.invstream.system.Definitions;
 import dev.invstream.system.StateVariable;
 import dev.invstream.term.Comparison;

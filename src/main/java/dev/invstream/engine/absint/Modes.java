@@ -2,6 +2,8 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Element;
 import dev.invstream.domain.Offsets;
+import dev.invstream.engine.absint.features.DomainSpec;
+import dev.invstream.engine.absint.features.Features;
 import dev.invstream.engine.sample.Sample;
 import dev.invstream.system.ControlFlow;
 import dev.invstream.term.Op;

@@ -4,6 +4,7 @@ import dev.invstream.domain.Point;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.engine.Resources;
+import dev.invstream.engine.absint.features.Features;
 import dev.invstream.engine.sample.Sample;
 import dev.invstream.engine.sample.Sampler;
 import dev.invstream.term.Term;

@@ -1,6 +1,7 @@
 package dev.invstream.engine.absint;
 
 import dev.invstream.domain.Library;
+import dev.invstream.engine.absint.features.DomainSpec;
 import dev.invstream.term.Term;
 import java.util.List;
 import java.util.Set;

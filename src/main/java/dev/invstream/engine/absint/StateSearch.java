@@ -2,6 +2,7 @@ package dev.invstream.engine.absint;
 
 import dev.invstream.engine.Context;
 import dev.invstream.engine.ProgramLocations;
+import dev.invstream.engine.absint.features.Features;
 import dev.invstream.solver.Answer;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.Valuation;
@@ -121,10 +122,12 @@ final class StateSearch implements AutoCloseable {
     boolean whole = edge == null || locations.counter().isEmpty();
     if (solver == null) {
       solver = context.resources().newSolver();
-      solver.add(
-          edge == null
-              ? system.terms().and(system.init(), system.constraint())
-              : whole ? edge.condition() : features.theories);
+      if (whole) {
+        solver.add(
+            edge == null
+                ? system.terms().and(system.init(), system.constraint())
+                : edge.condition());
+      }
     }
     if (++queries > Tuning.DEFAULT.effort().scopeQueries()) {
       forget();

@@ -33,14 +33,6 @@ record Tuning(Effort effort, Sizes sizes) {
               /* enumeration= */ 8,
               /* splits= */ 48,
               /* relationalSplits= */ 10,
-              /* atoms= */ 200,
-              /* equalities= */ 200,
-              /* octagonPack= */ 10,
-              /* pack= */ 6,
-              /* radius= */ 3,
-              /* orderedWidth= */ 32,
-              /* reads= */ 12,
-              /* atomSize= */ 24,
               /* seeds= */ 160,
               /* candidates= */ 1500,
               /* conjectures= */ 60,
@@ -92,14 +84,6 @@ record Tuning(Effort effort, Sizes sizes) {
    * @param enumeration so does a variable with at most this many values in the samples
    * @param splits the predicates that each get a pair of cells of equalities and intervals
    * @param relationalSplits the same for the other domains
-   * @param atoms the model's own comparisons that are tracked
-   * @param equalities the numbers among which equalities are sought
-   * @param octagonPack the dimensions of an octagon
-   * @param pack the dimensions of a polyhedron, or of another costly element
-   * @param radius a polyhedron joins exactly the points this close to its first
-   * @param orderedWidth wider words are data, whose order seldom matters and is costly
-   * @param reads the array reads that are dimensions
-   * @param atomSize a comparison with more subterms is no predicate
    * @param seeds the samples that are joined into one element
    * @param candidates the conjuncts that are tested together
    * @param conjectures those that are handed to the other engines at once
@@ -116,14 +100,6 @@ record Tuning(Effort effort, Sizes sizes) {
       int enumeration,
       int splits,
       int relationalSplits,
-      int atoms,
-      int equalities,
-      int octagonPack,
-      int pack,
-      int radius,
-      int orderedWidth,
-      int reads,
-      int atomSize,
       int seeds,
       int candidates,
       int conjectures,

@@ -3,6 +3,7 @@ package dev.invstream.engine.absint;
 import dev.invstream.engine.Context;
 import dev.invstream.engine.ProgramLocations;
 import dev.invstream.engine.Publisher;
+import dev.invstream.engine.absint.features.Features;
 import dev.invstream.system.ControlFlow;
 import java.util.Optional;
 
@@ -19,7 +20,7 @@ record Workbench(
     implements AutoCloseable {
   static Workbench open(
       Context context, Optional<ControlFlow> flow, Settings settings, Publisher publisher) {
-    Features features = new Features(context.system(), settings);
+    Features features = new Features(context.system(), settings.predicates());
     ProgramLocations locations =
         new ProgramLocations(context.system(), flow, context.problem().assumption());
     LocalLemmas lemmas = new LocalLemmas(context, locations);

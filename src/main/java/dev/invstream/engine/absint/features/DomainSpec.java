@@ -1,4 +1,4 @@
-package dev.invstream.engine.absint;
+package dev.invstream.engine.absint.features;
 
 import dev.invstream.domain.Domain;
 import dev.invstream.domain.Library;

@@ -1,4 +1,4 @@
-package dev.invstream.engine.absint;
+package dev.invstream.engine.absint.features;
 
 import dev.invstream.domain.Atoms;
 import dev.invstream.domain.Booleans;
@@ -21,9 +21,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The table of domains. A new domain is one row, and {@link Plan} gives it stages. */
+/** The table of domains. A new domain is one row, and the plan gives it stages. */
 public final class Domains {
-  private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
+  private static final Tuning SIZES = Tuning.DEFAULT;
 
   static final DomainSpec BOOLEAN =
       new DomainSpec(
@@ -36,7 +36,7 @@ public final class Domains {
       new DomainSpec("equality", features -> true, Features::scalars, Domains::equalities);
 
   /** The part of the equalities that is cheap enough for every cell: no sums of words. */
-  static final DomainSpec CELL_EQUALITY =
+  public static final DomainSpec CELL_EQUALITY =
       new DomainSpec(
           EQUALITY.name(),
           EQUALITY.suits(),
@@ -47,7 +47,7 @@ public final class Domains {
                       Stream.of(new Offsets(words(dimensions))))
                   .toList());
 
-  static final DomainSpec INTERVAL =
+  public static final DomainSpec INTERVAL =
       new DomainSpec(
           "interval",
           features -> true,
@@ -56,14 +56,14 @@ public final class Domains {
               List.of(Bounds.intervals(dimensions, features.thresholds)));
 
   /** The part of the congruences that relates no dimensions, and is cheap enough for every cell. */
-  static final DomainSpec RESIDUES =
+  public static final DomainSpec RESIDUES =
       new DomainSpec(
           "congruence",
           features -> features.scalars().stream().anyMatch(scalar -> !scalar.sort().isReal()),
           Features::scalars,
           (dimensions, features, library) -> List.of(new Congruences(dimensions)));
 
-  static final DomainSpec CONGRUENCE =
+  public static final DomainSpec CONGRUENCE =
       new DomainSpec(RESIDUES.name(), RESIDUES.suits(), Features::scalars, Domains::congruences);
 
   static final DomainSpec OCTAGON =
@@ -80,7 +80,7 @@ public final class Domains {
               List.of(new Delayed(library.polyhedra(pack), pack, SIZES.radius())));
 
   /** The model's own comparisons, with any constant. It comes with the automatic stages only. */
-  static final DomainSpec TEMPLATES =
+  public static final DomainSpec TEMPLATES =
       new DomainSpec(
           "templates",
           features -> true,
@@ -88,14 +88,14 @@ public final class Domains {
           (atoms, features, library) ->
               List.of(new Atoms(atoms), Bounds.templates(atoms, features.thresholds)));
 
-  static final DomainSpec POLYNOMIAL_EQUALITY =
+  public static final DomainSpec POLYNOMIAL_EQUALITY =
       new DomainSpec(
           "polynomial",
           features -> features.arithmetic.multiplies() || features.arithmetic.accumulates(),
           features -> features.arithmetic.operands(),
           (dimensions, features, library) -> Arithmetic.equalities(dimensions, features.packs));
 
-  static final DomainSpec PRODUCTS =
+  public static final DomainSpec PRODUCTS =
       new DomainSpec(
           "products",
           features -> !features.arithmetic.sums().isEmpty(),
@@ -125,10 +125,10 @@ public final class Domains {
           (dimensions, features, library) -> List.of());
 
   /** Those that the first stage has together. */
-  static final List<DomainSpec> BASIC = List.of(BOOLEAN, EQUALITY, INTERVAL);
+  public static final List<DomainSpec> BASIC = List.of(BOOLEAN, EQUALITY, INTERVAL);
 
   /** Those that get stages of their own, in this order. */
-  static final List<DomainSpec> FURTHER = List.of(OCTAGON, POLYHEDRA, CONGRUENCE);
+  public static final List<DomainSpec> FURTHER = List.of(OCTAGON, POLYHEDRA, CONGRUENCE);
 
   private Domains() {}
 

@@ -1,4 +1,4 @@
-package dev.invstream.engine.absint;
+package dev.invstream.engine.absint.features;
 
 import dev.invstream.system.ControlFlow;
 import dev.invstream.term.Term;
@@ -13,11 +13,11 @@ import java.util.Set;
 /**
  * The data of a program that decides where it goes. Temporaries and tallies are most of the rest.
  */
-final class Slice {
+public final class Slice {
   private Slice() {}
 
   /** The same graph, in which a variable is live only where a later guard may depend on it. */
-  static ControlFlow ofGuards(ControlFlow flow) {
+  public static ControlFlow ofGuards(ControlFlow flow) {
     List<Set<Term>> live = flow.locations().stream().<Set<Term>>map(at -> new HashSet<>()).toList();
     flow.edges().forEach(edge -> live.get(edge.source()).addAll(Walk.variables(edge.guard())));
     for (boolean grown = true; grown; ) {

@@ -1,4 +1,4 @@
-package dev.invstream.engine.absint;
+package dev.invstream.engine.absint.features;
 
 import dev.invstream.domain.Packs;
 import dev.invstream.domain.Space;
@@ -24,16 +24,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a model offers the domains: dimensions, predicates, thresholds and related variables. */
 public final class Features {
-  private static final Tuning.Sizes SIZES = Tuning.DEFAULT.sizes();
+  private static final Tuning SIZES = Tuning.DEFAULT;
 
-  final Space space;
-  final List<Term> booleans = new ArrayList<>();
+  public final Space space;
+  public final List<Term> booleans = new ArrayList<>();
 
   /** Integers and reals: state, rigid constants, and array reads. */
   final List<Term> numbers = new ArrayList<>();
@@ -41,25 +39,20 @@ public final class Features {
   final List<Term> words = new ArrayList<>();
 
   /** Atoms over the state: first those of the properties, then hints, then the rest. */
-  final Set<Term> predicates = new LinkedHashSet<>();
+  public final Set<Term> predicates = new LinkedHashSet<>();
 
   /** Which side of each written index a read that we track is on. */
-  final Set<Term> indexOrder = new LinkedHashSet<>();
+  public final Set<Term> indexOrder = new LinkedHashSet<>();
 
-  final Set<Term> propertyAtoms = new LinkedHashSet<>();
-  final Set<Term> constants = new HashSet<>();
-
-  /** A truth that mentions the model's divisions, for solvers that set up by first sight. */
-  final Term theories;
-
-  final TransitionSystem system;
+  public final Set<Term> propertyAtoms = new LinkedHashSet<>();
+  public final Set<Term> constants = new HashSet<>();
 
   /** The product of the constants by which the model takes remainders. */
   final BigInteger moduli;
 
   final Thresholds thresholds;
   final Packs packs;
-  final Arithmetic arithmetic;
+  public final Arithmetic arithmetic;
 
   private final Terms terms;
   private final Set<Term> state;
@@ -71,8 +64,8 @@ public final class Features {
   private final Set<Term> rigid;
   private final List<Term> readFromModels;
 
-  Features(TransitionSystem system, Settings settings) {
-    this.system = system;
+  /** {@code chosen} are the predicates that the user partitions on. */
+  public Features(TransitionSystem system, List<Term> chosen) {
     terms = system.terms();
     state = new LinkedHashSet<>(system.current());
     rigid = new LinkedHashSet<>(system.rigid());
@@ -108,22 +101,9 @@ public final class Features {
             .map(term -> term.arg(1).value().numerator().abs().max(BigInteger.ONE))
             .distinct()
             .reduce(BigInteger.ONE, BigInteger::multiply);
-    theories =
-        terms.implies(
-            terms.var("unused|", Sort.BOOL),
-            terms.and(
-                all.stream()
-                    .filter(term -> isDivision(term) && !term.mentionsBound())
-                    .collect(
-                        Collectors.toMap(
-                            Term::op, term -> term, (first, later) -> first, TreeMap::new))
-                    .values()
-                    .stream()
-                    .map(term -> terms.eq(term, terms.fresh("unused", term.sort())))
-                    .toList()));
     readFromModels =
         Stream.concat(
-                Stream.of(booleans, scalars(), indexOrder, predicates, settings.predicates())
+                Stream.of(booleans, scalars(), indexOrder, predicates, chosen)
                     .flatMap(Collection::stream),
                 Domains.all().stream().flatMap(row -> row.dimensions().apply(this).stream()))
             .distinct()
@@ -131,25 +111,18 @@ public final class Features {
             .toList();
   }
 
-  private static boolean isDivision(Term term) {
-    return switch (term.op()) {
-      case DIV, IDIV, MOD -> !term.isNonlinear();
-      default -> false;
-    };
-  }
-
   /** The numbers and the words. */
-  List<Term> scalars() {
+  public List<Term> scalars() {
     return Stream.concat(numbers.stream(), words.stream()).toList();
   }
 
   /** The dimensions whose values must come from a solver; all others follow from these. */
-  List<Term> readFromModels() {
+  public List<Term> readFromModels() {
     return readFromModels;
   }
 
   /** Whether the term's value follows from those of its scalar variables. */
-  static boolean isComputable(Term term) {
+  public static boolean isComputable(Term term) {
     return !Walk.anyMatch(
         List.of(term),
         part ->
@@ -160,7 +133,7 @@ public final class Features {
   }
 
   /** Whether all that the term reads can matter at the location. */
-  boolean isLive(ProgramLocations locations, List<Term> location, Term term) {
+  public boolean isLive(ProgramLocations locations, List<Term> location, Term term) {
     return location.isEmpty()
         || variables.computeIfAbsent(term, Walk::variables).stream()
             .allMatch(variable -> rigid.contains(variable) || locations.isLive(location, variable));
@@ -220,7 +193,7 @@ public final class Features {
   }
 
   /** The term in normal form, if it is a small comparison over the state. */
-  Optional<Term> predicate(Term atom) {
+  public Optional<Term> predicate(Term atom) {
     if (!isAtom(atom)
         || Walk.nearest(atom, 2 * SIZES.atomSize()).size() > SIZES.atomSize()
         || !isOverState(atom)) {
