@@ -18,11 +18,14 @@ public final class Cones {
   private Cones() {}
 
   private record Cone(Set<Term> variables, boolean nonLinear) {
-    /** The fraction of their variables that both have; 0 if only one is non-linear. */
+    /**
+     * The fraction of the smaller one that lies in the larger, whose properties it can then help; 0
+     * if only one is non-linear.
+     */
     double similarity(Cone other) {
       long both = variables.stream().filter(other.variables::contains).count();
-      long either = variables.size() + other.variables.size() - both;
-      return nonLinear != other.nonLinear ? 0 : either == 0 ? 1 : (double) both / either;
+      long smaller = Math.min(variables.size(), other.variables.size());
+      return nonLinear != other.nonLinear ? 0 : smaller == 0 ? 1 : (double) both / smaller;
     }
   }
 

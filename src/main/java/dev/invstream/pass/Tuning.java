@@ -5,7 +5,7 @@ package dev.invstream.pass;
  *
  * @param constantRounds rounds of constant propagation, each of which walks the whole relation
  * @param outsideTerms a part outside the cone of influence is dropped if it has more terms
- * @param similarCones properties are grouped if their cones share this fraction of their variables
+ * @param similarCones properties are grouped if this fraction of one cone lies in the other
  * @param maxGroups the most groups of properties
  * @param groupingTerms terms visited for grouping, after which the other properties share a group
  * @param counterValues the fewest values that make a number or a word a program counter

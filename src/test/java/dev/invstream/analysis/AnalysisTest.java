@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.invstream.portfolio.Engines;
 import dev.invstream.testing.Fixtures;
 import dev.invstream.testing.Shell;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -61,7 +60,7 @@ class AnalysisTest {
         "unknown",
         Fixtures.verdicts(
             Fixtures.model(COUNTER + property("live", 0, "(< x 0)")),
-            Fixtures.OPTIONS.timeout(Duration.ofSeconds(2))));
+            Fixtures.OPTIONS.engines(List.of("bmc", "kind", "ic3", "absint")).maxQueries(200)));
   }
 
   @Test
@@ -74,8 +73,7 @@ class AnalysisTest {
         Fixtures.model(model + property("invar", 0, "(<= 0 y)") + property("invar", 1, "(<= 0 x)"));
     assertEquals("safe,safe", Fixtures.verdicts(both, induction));
     assertEquals(
-        "unknown",
-        Fixtures.verdicts(both, induction.properties(List.of("0")).timeout(Duration.ofSeconds(1))));
+        "unknown", Fixtures.verdicts(both, induction.properties(List.of("0")).maxQueries(20)));
   }
 
   @Test
@@ -238,7 +236,7 @@ class AnalysisTest {
   }
 
   @Test
-  void aCounterexampleWithAnIrrationalValueIsUnknownWithAReason() throws Exception {
+  void aCounterexampleMayHaveAnIrrationalValue() throws Exception {
     Model model =
         Fixtures.model(
             "(declare-fun r () Real) (define-fun a () Real (! r :next r1))"
@@ -248,8 +246,8 @@ class AnalysisTest {
                 Event.Verdict.class,
                 Fixtures.run(Analysis.check(model, Fixtures.OPTIONS.engines(List.of("bmc")))))
             .get(0);
-    assertEquals(Result.UNKNOWN, verdict.result());
-    assertTrue(verdict.reason().startsWith("bmc: "), verdict.reason());
+    assertEquals(Result.UNSAFE, verdict.result());
+    assertTrue(verdict.trace().toString().contains("1.41421"), verdict.trace().toString());
   }
 
   @ParameterizedTest

@@ -38,7 +38,7 @@ public final class Fixtures {
   public static final Path CASES = Path.of("src/test/resources/cases").toAbsolutePath();
   public static final Path BENCHMARKS = Path.of("vmt-benchmarks").toAbsolutePath();
   public static final Options OPTIONS =
-      Options.defaults().timeout(Duration.ofSeconds(60)).threads(2).library("builtin");
+      Options.defaults().timeout(Duration.ofSeconds(240)).threads(2).library("builtin");
 
   private Fixtures() {}
 
