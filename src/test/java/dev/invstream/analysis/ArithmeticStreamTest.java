@@ -2,6 +2,10 @@ package dev.invstream.analysis;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.invstream.format.evidence.EvidenceWriter;
+import dev.invstream.system.Certificate;
+import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Term;
 import dev.invstream.testing.Fixtures;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -54,6 +58,20 @@ class ArithmeticStreamTest {
             (or (and (= n2 n) (= r2 r))
                 (and (= copy (+ r 1)) (<= (* copy copy) n) (= n2 n) (= r2 copy)))"""),
         "(<= (* r r) n)");
+  }
+
+  @Test
+  void aCertificateHasOneOfItsProductsOverTheReals() throws Exception {
+    TransitionSystem system = Fixtures.system(loop("Int", "x y", "(= x 0) (= y 0)", "true"));
+    Term invariant = Fixtures.term(system, "(and (<= 0 x) (not (< x (* y y))) (= y (* x x)))");
+    String text = EvidenceWriter.certificate(system, new Certificate("0", invariant, 1), "z3");
+    assertTrue(
+        text.contains(
+            """
+            (<= 0 x)
+              (not (< (* (/ 1.0 2.0) (to_real x)) (* (/ 1.0 2.0) (to_real (* y y)))))
+              (= y (* x x))"""),
+        text);
   }
 
   @Test

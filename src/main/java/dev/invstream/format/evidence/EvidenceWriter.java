@@ -6,8 +6,14 @@ import dev.invstream.system.Certificate;
 import dev.invstream.system.Monitor;
 import dev.invstream.system.Trace;
 import dev.invstream.system.TransitionSystem;
+import dev.invstream.term.Comparison;
+import dev.invstream.term.Op;
+import dev.invstream.term.Rational;
 import dev.invstream.term.SmtText;
+import dev.invstream.term.Sort;
+import dev.invstream.term.Substitution;
 import dev.invstream.term.Term;
+import dev.invstream.term.Terms;
 import dev.invstream.term.Walk;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -39,7 +45,8 @@ public final class EvidenceWriter {
     Names names = new Names();
     system.symbols().forEach(symbol -> names.claim(symbol.name()));
     system.state().forEach(variable -> names.claim(variable.next().name()));
-    List<Term> conjuncts = Walk.conjuncts(certificate.invariant());
+    Term invariant = withOneProductOverReals(system.terms(), certificate.invariant());
+    List<Term> conjuncts = Walk.conjuncts(invariant);
     long limit = 8L * Walk.subterms(conjuncts).size() + 1000;
     long apart = 0;
     for (int i = 0; i < conjuncts.size() && apart < limit; i++) {
@@ -47,7 +54,7 @@ public final class EvidenceWriter {
     }
     String formula =
         conjuncts.size() < 2 || apart >= limit
-            ? SmtText.of(certificate.invariant())
+            ? SmtText.of(invariant)
             : conjuncts.stream()
                 .map(SmtText::of)
                 .collect(Collectors.joining("\n  ", "(and\n  ", ")"));
@@ -74,6 +81,26 @@ public final class EvidenceWriter {
         + certificate.property()
         + monitor
         + "))\n";
+  }
+
+  /**
+   * The same invariant, with both sides of its first non-linear comparison of integers halved as
+   * reals. On a query that has only integers Z3 4.8 spends seconds or minutes on a search among
+   * bit-vectors, before the algebra that refutes it at once.
+   */
+  private static Term withOneProductOverReals(Terms terms, Term invariant) {
+    for (Term conjunct : invariant.isNonlinear() ? Walk.conjuncts(invariant) : List.<Term>of()) {
+      Term atom = conjunct.op() == Op.NOT ? conjunct.arg(0) : conjunct;
+      if (atom.isNonlinear() && Comparison.of(atom).isPresent() && atom.arg(0).sort().isInt()) {
+        Term half = terms.constant(Rational.parse("1/2"), Sort.REAL);
+        List<Term> sides =
+            atom.args().stream()
+                .map(side -> terms.apply(Op.MUL, half, terms.apply(Op.TO_REAL, side)))
+                .toList();
+        return new Substitution(terms, Map.of(atom, terms.rebuild(atom, sides))).apply(invariant);
+      }
+    }
+    return invariant;
   }
 
   /** A JSON object with one step or repeat on each line. */
