@@ -19,7 +19,7 @@ import java.util.Set;
  * conditions on them. A condition on the next state bears only on the next state and the inputs in
  * it, while a guard, which mentions no next state, bears on all that it mentions.
  */
-final class Influence {
+public final class Influence {
   private final Map<Term, Term> successors = new HashMap<>();
   private final Set<Term> chosen = new HashSet<>();
   private final Set<Term> conditions;
@@ -86,7 +86,7 @@ final class Influence {
   }
 
   /** Whether the term's own operator takes arithmetic beyond what solvers decide. */
-  static boolean isNonLinear(Term term) {
+  public static boolean isNonLinear(Term term) {
     return switch (term.op()) {
       case MUL -> term.args().stream().filter(factor -> !factor.isConst()).count() > 1;
       case DIV, IDIV, MOD -> !term.arg(1).isConst();

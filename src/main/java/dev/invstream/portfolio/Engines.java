@@ -111,7 +111,7 @@ public final class Engines {
           new EngineSpec(
               "absint",
               Set.of(DOMAINS),
-              new Shares(4, 2, 0.3, 0.5),
+              new Shares(4, 2, 0.8, 0.8),
               new Shares(4, 4, 4, 4),
               Absint::new),
           new EngineSpec(

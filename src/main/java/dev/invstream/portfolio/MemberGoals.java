@@ -1,13 +1,18 @@
 package dev.invstream.portfolio;
 
 import dev.invstream.engine.Goals;
+import dev.invstream.engine.Support;
+import dev.invstream.pass.Influence;
 import dev.invstream.pass.Reduction;
+import dev.invstream.solver.LimitedSolver;
 import dev.invstream.solver.Solver;
 import dev.invstream.system.Certificate;
 import dev.invstream.system.Evidence;
 import dev.invstream.system.Property;
 import dev.invstream.system.Trace;
+import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Term;
+import dev.invstream.term.Walk;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -39,8 +44,7 @@ final class MemberGoals implements Goals {
     String id = certificate.property();
     int k = reduction.liftDepth(certificate.k());
     boolean proved =
-        submit(
-            id, () -> Optional.of(new Certificate(id, reduction.lift(certificate.invariant()), k)));
+        submit(id, () -> Optional.of(new Certificate(id, reduction.lift(trimmed(certificate)), k)));
     boolean burden =
         certificate.invariant().mentionsBound()
             && reduction.system().formulas().stream().noneMatch(Term::mentionsBound);
@@ -49,6 +53,22 @@ final class MemberGoals implements Goals {
       subproblem.lemmas().publishNew(certificate.invariant(), certificate.k(), member.name());
     }
     return proved;
+  }
+
+  private Term trimmed(Certificate certificate) {
+    TransitionSystem system = reduction.system();
+    Term invariant = certificate.invariant();
+    if (certificate.k() > 1
+        || invariant.mentionsBound()
+        || !Walk.anyMatch(List.of(invariant, system.trans()), Influence::isNonLinear)
+        || !(system.property(certificate.property()).orElse(null)
+            instanceof Property.Invariant goal)) {
+      return invariant;
+    }
+    try (Solver solver =
+        new LimitedSolver(task.newSolver(), task.allowance(Tuning.USED.trimmingMillis()))) {
+      return Support.of(system, invariant, goal.formula(), solver);
+    }
   }
 
   @Override

@@ -20,6 +20,7 @@ package dev.invstream.portfolio;
  * @param cheapMillis the time that the second gets for them
  * @param riskyMillis the time that it gets unasked for arrays and quantifiers
  * @param askedMillis the time that it gets when asked for
+ * @param trimmingMillis the time for dropping what a non-linear certificate does not need
  * @param vacuityMillis the time for finding out whether a proof is vacuous
  * @param quantifiedMillis the most that each solver gets for a query that quantifies over sorts
  */
@@ -40,10 +41,11 @@ record Tuning(
     long cheapMillis,
     long riskyMillis,
     long askedMillis,
+    long trimmingMillis,
     long vacuityMillis,
     long quantifiedMillis) {
   static final Tuning USED =
       new Tuning(
-          250, 200, 3000, 40, 4000, 100, 8, 12, 0.3, 1000, 8, 1000, 100, 400, 2000, 600_000, 500,
-          10_000);
+          250, 200, 3000, 40, 4000, 100, 8, 12, 0.3, 1000, 8, 1000, 100, 400, 2000, 600_000, 600,
+          500, 10_000);
 }
