@@ -106,13 +106,14 @@ final class InductionCheck {
     Actions actions = Actions.of(system);
     solver.add(unrolling.at(actions.frame(), step));
     for (Term action : actions.choices()) {
-      try (Solver.Scope scope = solver.push()) {
-        solver.add(unrolling.at(action, step));
-        String name = system.actions().getOrDefault(action, "");
-        Finding finding =
-            entails(solver, goal, name.isEmpty() ? failure : failure + " under " + name);
-        if (!finding.isValid()) {
-          return finding;
+      String name = system.actions().getOrDefault(action, "");
+      for (Term part : Walk.conjuncts(goal)) {
+        try (Solver.Scope scope = solver.push()) {
+          solver.add(terms.and(unrolling.at(action, step), terms.not(part)));
+          Finding finding = entails(solver, terms.bool(false), name.isEmpty() ? failure : failure + " under " + name);
+          if (!finding.isValid()) {
+            return finding;
+          }
         }
       }
     }

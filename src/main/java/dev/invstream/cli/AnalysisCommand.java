@@ -37,7 +37,7 @@ abstract class AnalysisCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "LIST",
       description =
-          "Of boolean, interval, congruence, equality, octagon, polyhedra, polynomial. Default: staged.")
+          "Of boolean, interval, congruence, equality, octagon, polyhedra, polynomial, quantified. Default: staged.")
   private List<String> domains = new ArrayList<>();
 
   @Option(

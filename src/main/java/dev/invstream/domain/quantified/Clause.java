@@ -18,10 +18,10 @@ import java.util.stream.IntStream;
 public record Clause(List<Integer> sorts, List<Literal> literals) {
   public static final Clause FALSE = new Clause(List.of(), List.of());
 
-  /** Fewest literals first, then fewest variables. */
+  /** Fewest literals first, then most variables, so that a clause comes before its instances. */
   public static final Comparator<Clause> SIMPLEST =
       Comparator.comparingInt((Clause clause) -> clause.literals.size())
-          .thenComparingInt(clause -> clause.sorts.size());
+          .thenComparingInt(clause -> -clause.sorts.size());
 
   private static final Comparator<Literal> BY_RELATION =
       Comparator.comparingInt(Literal::relation).thenComparing(Literal::positive);

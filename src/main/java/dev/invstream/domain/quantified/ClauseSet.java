@@ -19,6 +19,9 @@ import java.util.stream.Stream;
  * that would mend it (Frenkel, Chajed, Padon and Shoham, CAV 2024).
  */
 public final class ClauseSet {
+  /** A clause's last literal is tested on so many witnesses before the clause is evaluated. */
+  private static final int WITNESSES = 200;
+
   private final Layout layout;
   private final int maxLiterals;
   private final int maxVariables;
@@ -49,10 +52,9 @@ public final class ClauseSet {
     points.forEach(structures::add);
     Set<Clause> seen = new HashSet<>();
     for (Clause clause : clauses()) {
-      Structures.Witness witness = structures.refute(clause, first);
-      if (witness != null) {
+      if (!structures.witnesses(clause, first, 1, maxVariables).isEmpty()) {
         clauses.remove(clause);
-        weaken(clause, witness, seen);
+        weaken(clause, seen);
       }
     }
   }
@@ -61,31 +63,29 @@ public final class ClauseSet {
    * A weaker clause that holds has a new literal that is true at the witness, whatever its new
    * variables are given. So they get the first elements, which every structure has.
    */
-  private void weaken(Clause broken, Structures.Witness witness, Set<Clause> seen) {
-    int length = broken.literals().size() + 1;
-    if (length > maxLiterals) {
+  private void weaken(Clause broken, Set<Clause> seen) {
+    int spare = maxLiterals - broken.literals().size();
+    if (spare == 0) {
       return;
     }
-    int[] values = Arrays.copyOf(witness.values(), maxVariables);
+    List<Structures.Witness> witnesses = structures.witnesses(broken, 0, spare == 1 ? WITNESSES : 1, maxVariables);
+    Structures.Witness first = witnesses.get(0);
     for (Extension extension : extensions.computeIfAbsent(broken.sorts(), this::extensions)) {
       Literal atom = extension.literal();
-      boolean holds = structures.isTrue(layout.ground(atom, values), witness.structure());
-      if ((atom.isEquality() && !holds)
-          || broken.literals().contains(new Literal(atom.relation(), !holds, atom.arguments()))) {
+      boolean positive = (structures.where(atom, first) & Long.lowestOneBit(first.lanes())) != 0;
+      Literal literal = new Literal(atom.relation(), positive, atom.arguments());
+      if ((atom.isEquality() && !positive)
+          || (spare == 1 && !mends(literal, witnesses))
+          || broken.literals().contains(new Literal(atom.relation(), !positive, atom.arguments()))) {
         continue;
       }
       onCandidate.run();
       List<Literal> literals = new ArrayList<>(broken.literals());
-      literals.add(new Literal(atom.relation(), holds, atom.arguments()));
-      Clause weaker = new Clause(extension.sorts(), literals);
-      if (length == maxLiterals && structures.refute(weaker, 0) != null) {
-        continue;
-      }
-      weaker = weaker.canonical();
+      literals.add(literal);
+      Clause weaker = new Clause(extension.sorts(), literals).canonical();
       if (!clauses.contains(weaker) && seen.add(weaker)) {
-        Structures.Witness next = length == maxLiterals ? null : structures.refute(weaker, 0);
-        if (next != null) {
-          weaken(weaker, next, seen);
+        if (!structures.holds(weaker)) {
+          weaken(weaker, seen);
         } else if (isMinimal(weaker)) {
           clauses.add(weaker);
         }
@@ -93,11 +93,20 @@ public final class ClauseSet {
     }
   }
 
+  private boolean mends(Literal literal, List<Structures.Witness> witnesses) {
+    for (Structures.Witness witness : witnesses) {
+      if (structures.where(literal, witness) != witness.lanes()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private boolean isMinimal(Clause clause) {
     for (int i = 0; i < clause.literals().size(); i++) {
       List<Literal> rest = new ArrayList<>(clause.literals());
       rest.remove(i);
-      if (structures.refute(clause.renumbered(rest), 0) == null) {
+      if (structures.holds(clause.renumbered(rest))) {
         return false;
       }
     }

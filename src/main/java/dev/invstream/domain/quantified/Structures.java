@@ -1,5 +1,6 @@
 package dev.invstream.domain.quantified;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -14,9 +15,9 @@ final class Structures {
 
   private int size;
 
-  /** A structure, and values of a clause's variables for which it is false there. */
+  /** Values of a clause's variables, and those of 64 structures in which it is false for them. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and made millions of times.
-  record Witness(int structure, int[] values) {}
+  record Witness(int word, long lanes, int[] values) {}
 
   Structures(Layout layout) {
     this.layout = layout;
@@ -35,13 +36,23 @@ final class Structures {
     structure.stream().forEach(bit -> last[bit] |= mask);
   }
 
-  boolean isTrue(int literal, int structure) {
-    long word = words.get(structure / Long.SIZE)[literal >> 1];
-    return ((word >>> (structure % Long.SIZE)) & 1) != (literal & 1);
+  /** Those of the witness's structures in which the literal is true. */
+  long where(Literal literal, Witness witness) {
+    int ground = layout.ground(literal, witness.values());
+    long lanes = words.get(witness.word())[ground >> 1];
+    return witness.lanes() & ((ground & 1) == 0 ? lanes : ~lanes);
   }
 
-  /** Looks at the structures from {@code first} on, and perhaps at some before. */
-  @Nullable Witness refute(Clause clause, int first) {
+  boolean holds(Clause clause) {
+    return witnesses(clause, 0, 1, clause.sorts().size()).isEmpty();
+  }
+
+  /**
+   * Up to so many witnesses among the structures from {@code first} on, and perhaps some before.
+   * Their values are padded with zeros to the width.
+   */
+  List<Witness> witnesses(Clause clause, int first, int limit, int width) {
+    List<Witness> found = new ArrayList<>();
     int[] values = new int[clause.sorts().size()];
     int[] ground = new int[clause.literals().size() + values.length + 1];
     do {
@@ -61,10 +72,13 @@ final class Structures {
           failing &= (ground[i] & 1) == 0 ? ~bits[ground[i] >> 1] : bits[ground[i] >> 1];
         }
         if (failing != 0) {
-          return new Witness(word * Long.SIZE + Long.numberOfTrailingZeros(failing), values);
+          found.add(new Witness(word, failing, Arrays.copyOf(values, width)));
+          if (found.size() == limit) {
+            return found;
+          }
         }
       }
     } while (layout.advance(clause.sorts(), values));
-    return null;
+    return found;
   }
 }

@@ -31,14 +31,23 @@ final class Confirmation {
     unrolling = new Unrolling(protocol.system());
   }
 
-  /** Submits the clauses as a proof of the property if they are one; whether it is now decided. */
-  boolean prove(Property.Invariant property, Vocabulary vocabulary, List<Clause> clauses) {
+  /**
+   * Submits clauses that prove the property on an instance, if they do for every size; whether it
+   * is now decided. Fewer clauses are easier for every solver, but may fail on larger instances.
+   */
+  boolean prove(Property.Invariant property, Instance instance, List<Clause> clauses) {
+    Vocabulary vocabulary = instance.layout.vocabulary();
+    List<Clause> fewer = instance.reduce(property.formula(), clauses);
+    return submit(property, vocabulary, fewer) || (fewer.size() < clauses.size() && submit(property, vocabulary, clauses));
+  }
+
+  private boolean submit(Property.Invariant property, Vocabulary vocabulary, List<Clause> clauses) {
     List<Term> formulas = new ArrayList<>(Walk.conjuncts(property.formula()));
     clauses.forEach(clause -> formulas.add(vocabulary.formula(clause)));
     if (!failing(terms.bool(true), formulas, 1).isEmpty()) {
       return false;
     }
-    context.lemmas().publishNew(terms.and(formulas), 1, "quantified");
+    context.lemmas().publishNew(terms.and(formulas), 1, Quantified.NAME);
     return context.goals().prove(new Certificate(property.id(), terms.and(formulas), 1));
   }
 
@@ -70,24 +79,18 @@ final class Confirmation {
 
   private void sift(
       Solver solver, Term premise, List<Term> formulas, int step, Set<Term> failing, int enough) {
-    List<Term> open = formulas.stream().filter(formula -> !failing.contains(formula)).toList();
-    if (failing.size() >= enough
-        || follows(
-            solver, premise, unrolling.at(terms.and(open), step), Tuning.USED.wholeMillis())) {
-      return;
-    }
-    for (Term formula : open) {
-      if (failing.size() < enough
-          && !follows(solver, premise, unrolling.at(formula, step), Tuning.USED.singleMillis())) {
+    for (Term formula : formulas) {
+      if (failing.size() < enough && !failing.contains(formula)
+          && !follows(solver, premise, unrolling.at(formula, step))) {
         failing.add(formula);
       }
     }
   }
 
-  private boolean follows(Solver solver, Term premise, Term goal, long millis) {
+  private boolean follows(Solver solver, Term premise, Term goal) {
     try (Solver.Scope scope = solver.push()) {
       solver.add(terms.and(premise, terms.not(goal)));
-      return solver.check(List.of(), millis) == Answer.UNSAT;
+      return solver.check(List.of(), Tuning.USED.confirmMillis()) == Answer.UNSAT;
     }
   }
 }

@@ -98,13 +98,7 @@ public final class Counterexamples {
   }
 
   private boolean solve(IntList query) {
-    return solver.solve(
-            query,
-            () -> {
-              checkpoint.run();
-              return false;
-            })
-        == Answer.SAT;
+    return Prover.isSatisfiable(solver, query, new IntList(), checkpoint);
   }
 
   /** Adds the least size of the sort to the query, and names its elements. */

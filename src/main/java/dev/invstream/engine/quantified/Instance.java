@@ -110,4 +110,21 @@ final class Instance {
     }
     return Optional.of(needed);
   }
+
+  /** A part of a proof on this instance that is still one. */
+  List<Clause> reduce(Term property, List<Clause> proof) {
+    long end = work() + Tuning.USED.reductionWork();
+    List<Clause> best = proof;
+    try {
+      for (Clause clause : proof.stream().sorted(Clause.SIMPLEST.reversed()).toList()) {
+        List<Clause> others = new ArrayList<>(best);
+        if (others.remove(clause) && work() < end) {
+          best = support(property, others, prover -> {}).orElse(best);
+        }
+      }
+    } catch (TooLarge e) {
+      return best;
+    }
+    return best;
+  }
 }

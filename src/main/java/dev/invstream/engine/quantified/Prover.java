@@ -161,17 +161,27 @@ final class Prover {
   }
 
   private boolean solve() {
-    checkpoint.run();
     int conflicts = solver.conflicts();
+    boolean satisfiable = isSatisfiable(solver, query, passing, checkpoint);
+    work += solver.coneSize() * (1 + (solver.conflicts() - conflicts) / 8L);
+    return satisfiable;
+  }
+
+  /** Throws {@link TooLarge} if the query takes too many conflicts. */
+  static boolean isSatisfiable(AigSolver solver, IntList query, IntList passing, Runnable checkpoint) {
+    checkpoint.run();
+    int before = solver.conflicts();
     Answer answer =
         solver.solve(
             query,
             passing,
             () -> {
               checkpoint.run();
-              return false;
+              return solver.conflicts() - before > Tuning.USED.maxConflicts();
             });
-    work += solver.coneSize() * (1 + (solver.conflicts() - conflicts) / 8L);
+    if (answer == Answer.UNKNOWN) {
+      throw new TooLarge();
+    }
     return answer == Answer.SAT;
   }
 

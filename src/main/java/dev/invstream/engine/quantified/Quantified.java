@@ -67,7 +67,7 @@ public final class Quantified implements Engine {
     for (Property.Invariant property : context.goals().open()) {
       instance
           .support(property.formula(), all, prover -> {})
-          .ifPresent(proof -> confirmation.prove(property, vocabulary, proof));
+          .ifPresent(proof -> confirmation.prove(property, instance, proof));
     }
     Map<Term, Clause> formulas = new LinkedHashMap<>();
     found.forEach(clause -> formulas.put(vocabulary.formula(clause), clause));

@@ -112,21 +112,27 @@ public final class QuantifiedIc3 implements Engine {
     private boolean grow(Frames done) {
       Term goal = property.formula();
       guesses = done.instance().support(goal, done.invariant(), prover -> {}).orElseThrow();
-      Instance larger = instance(bounds.stream().map(bound -> bound + 1).toList());
-      List<Integer> sizes = new ArrayList<>(larger.layout.bounds());
-      Optional<List<Clause>> proof =
-          larger.support(
-              goal,
-              done.invariant(),
-              prover -> Collections.copy(sizes, larger.layout.sizes(prover.smallest())));
-      if (proof.isPresent()
-          && new Confirmation(context, protocol).prove(property, vocabulary, proof.get())) {
+      Confirmation confirmation = new Confirmation(context, protocol);
+      List<Integer> sizes = new ArrayList<>(bounds.stream().map(bound -> bound + 1).toList());
+      try {
+        Instance larger = instance(List.copyOf(sizes));
+        Optional<List<Clause>> proof =
+            larger.support(
+                goal,
+                done.invariant(),
+                prover -> Collections.copy(sizes, larger.layout.sizes(prover.smallest())));
+        if (proof.isPresent() && confirmation.prove(property, larger, proof.get())) {
+          return false;
+        }
+        pastWork += larger.work();
+      } catch (TooLarge e) {
+        confirmation.prove(property, done.instance(), guesses);
         return false;
       }
       List<Integer> old = bounds;
       bounds =
           IntStream.range(0, old.size()).mapToObj(i -> Math.max(old.get(i), sizes.get(i))).toList();
-      pastWork += done.work() + larger.work();
+      pastWork += done.work();
       frames = null;
       return Collections.max(bounds) <= Tuning.USED.maxBound();
     }

@@ -17,8 +17,9 @@ import java.util.List;
  * @param maxCandidates a stage is given up after trying so many clauses
  * @param maxWork or after so much work of the SAT core, in variables of all its queries
  * @param maxDepth the longest counterexample that is looked for once IC3 has given up
- * @param wholeMillis for the SMT solver to confirm all formulas under one action
- * @param singleMillis and for one formula
+ * @param maxConflicts of one query of the SAT core; beyond, the instance is given up
+ * @param reductionWork of the SAT core, for dropping clauses from a proof
+ * @param confirmMillis for the SMT solver to confirm one formula under one action
  */
 record Tuning(
     List<Stage> stages,
@@ -32,8 +33,7 @@ record Tuning(
     int maxCandidates,
     long maxWork,
     int maxDepth,
-    long wholeMillis,
-    long singleMillis) {
+    int maxConflicts, long reductionWork, long confirmMillis) {
   static final Tuning USED =
       new Tuning(
           List.of(
@@ -42,19 +42,7 @@ record Tuning(
               new Stage(Vocabulary.Level.PROJECTIONS, 2, 3, 3),
               new Stage(Vocabulary.Level.ATOMS, 3, 4, 4),
               new Stage(Vocabulary.Level.PROJECTIONS, 3, 3, 3),
-              new Stage(Vocabulary.Level.ATOMS, 4, 4, 4)),
-          2,
-          8,
-          1_000_000,
-          1500,
-          200_000,
-          24,
-          24,
-          3_000_000,
-          200_000_000,
-          30,
-          500,
-          2000);
+              new Stage(Vocabulary.Level.ATOMS, 4, 4, 4)), 2, 8, 1_000_000, 1500, 200_000, 24, 24, 1_000_000, 200_000_000, 30, 100_000, 3_000_000, 2000);
 
   /** Clauses up to a size, found on the instances with up to {@code bound} elements of a sort. */
   record Stage(Vocabulary.Level level, int literals, int variables, int bound) {}
