@@ -110,7 +110,9 @@ final class InductionCheck {
       for (Term part : Walk.conjuncts(goal)) {
         try (Solver.Scope scope = solver.push()) {
           solver.add(terms.and(unrolling.at(action, step), terms.not(part)));
-          Finding finding = entails(solver, terms.bool(false), name.isEmpty() ? failure : failure + " under " + name);
+          Finding finding =
+              entails(
+                  solver, terms.bool(false), name.isEmpty() ? failure : failure + " under " + name);
           if (!finding.isValid()) {
             return finding;
           }

@@ -3,10 +3,8 @@ package dev.invstream.engine;
 import dev.invstream.solver.Solver;
 import dev.invstream.solver.instances.InstantiatingSolver;
 import dev.invstream.system.TransitionSystem;
-import dev.invstream.term.Sort;
 import dev.invstream.term.Term;
 import dev.invstream.term.Terms;
-import dev.invstream.term.Walk;
 
 /** All that one engine sees of a run. Any call on the goals or resources may throw Stopped. */
 public record Context(Problem problem, LemmaStore lemmas, Goals goals, Resources resources) {
@@ -24,9 +22,8 @@ public record Context(Problem problem, LemmaStore lemmas, Goals goals, Resources
    */
   public Solver newSolverForLemmas() {
     boolean instantiate =
-        system().formulas().stream().noneMatch(Term::mentionsBound)
-            && Walk.anyMatch(
-                system().formulas(), term -> term.sort() instanceof Sort.Uninterpreted);
+        system().hasSortedVariables()
+            && system().formulas().stream().noneMatch(Term::mentionsBound);
     Solver solver = resources.newSolver();
     return instantiate ? InstantiatingSolver.approximate(terms(), solver) : solver;
   }

@@ -96,6 +96,11 @@ public record TransitionSystem(
     return state.stream().allMatch(variable -> variable.current().sort().isFinite());
   }
 
+  /** Whether the sort of a state variable or an input is declared, or is built from one that is. */
+  public boolean hasSortedVariables() {
+    return variables().stream().anyMatch(variable -> !variable.sort().uninterpreted().isEmpty());
+  }
+
   /** Whether a formula quantifies over a declared sort. */
   public boolean hasQuantifiedSorts() {
     return Walk.anyMatch(

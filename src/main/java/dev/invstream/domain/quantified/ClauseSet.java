@@ -1,7 +1,6 @@
 package dev.invstream.domain.quantified;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -68,7 +67,8 @@ public final class ClauseSet {
     if (spare == 0) {
       return;
     }
-    List<Structures.Witness> witnesses = structures.witnesses(broken, 0, spare == 1 ? WITNESSES : 1, maxVariables);
+    List<Structures.Witness> witnesses =
+        structures.witnesses(broken, 0, spare == 1 ? WITNESSES : 1, maxVariables);
     Structures.Witness first = witnesses.get(0);
     for (Extension extension : extensions.computeIfAbsent(broken.sorts(), this::extensions)) {
       Literal atom = extension.literal();
@@ -76,7 +76,9 @@ public final class ClauseSet {
       Literal literal = new Literal(atom.relation(), positive, atom.arguments());
       if ((atom.isEquality() && !positive)
           || (spare == 1 && !mends(literal, witnesses))
-          || broken.literals().contains(new Literal(atom.relation(), !positive, atom.arguments()))) {
+          || broken
+              .literals()
+              .contains(new Literal(atom.relation(), !positive, atom.arguments()))) {
         continue;
       }
       onCandidate.run();

@@ -1,10 +1,9 @@
 package dev.invstream.domain.quantified;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A growing set of structures, stored by bit so that a clause is evaluated on 64 at once. */
 final class Structures {

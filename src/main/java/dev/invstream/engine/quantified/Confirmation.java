@@ -38,7 +38,8 @@ final class Confirmation {
   boolean prove(Property.Invariant property, Instance instance, List<Clause> clauses) {
     Vocabulary vocabulary = instance.layout.vocabulary();
     List<Clause> fewer = instance.reduce(property.formula(), clauses);
-    return submit(property, vocabulary, fewer) || (fewer.size() < clauses.size() && submit(property, vocabulary, clauses));
+    return submit(property, vocabulary, fewer)
+        || (fewer.size() < clauses.size() && submit(property, vocabulary, clauses));
   }
 
   private boolean submit(Property.Invariant property, Vocabulary vocabulary, List<Clause> clauses) {
@@ -80,7 +81,8 @@ final class Confirmation {
   private void sift(
       Solver solver, Term premise, List<Term> formulas, int step, Set<Term> failing, int enough) {
     for (Term formula : formulas) {
-      if (failing.size() < enough && !failing.contains(formula)
+      if (failing.size() < enough
+          && !failing.contains(formula)
           && !follows(solver, premise, unrolling.at(formula, step))) {
         failing.add(formula);
       }

@@ -5,7 +5,6 @@ import dev.invstream.aig.AigSolver;
 import dev.invstream.domain.quantified.Relation;
 import dev.invstream.domain.quantified.Vocabulary;
 import dev.invstream.sat.IntList;
-import dev.invstream.solver.Answer;
 import dev.invstream.system.Property;
 import dev.invstream.system.Scenario;
 import dev.invstream.system.Trace;

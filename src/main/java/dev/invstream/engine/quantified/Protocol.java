@@ -37,9 +37,9 @@ public record Protocol(
 
   /** Whether there is a declared sort, and each instance of the system is finite. */
   public static boolean fits(TransitionSystem system) {
-    return system.variables().stream().allMatch(Protocol::fits)
-        && !Walk.anyMatch(system.formulas(), term -> !fits(term))
-        && !Vocabulary.sorts(system).isEmpty();
+    return (system.hasSortedVariables() || system.hasQuantifiedSorts())
+        && system.variables().stream().allMatch(Protocol::fits)
+        && !Walk.anyMatch(system.formulas(), term -> !fits(term));
   }
 
   private static boolean fits(Term term) {

@@ -168,7 +168,8 @@ final class Prover {
   }
 
   /** Throws {@link TooLarge} if the query takes too many conflicts. */
-  static boolean isSatisfiable(AigSolver solver, IntList query, IntList passing, Runnable checkpoint) {
+  static boolean isSatisfiable(
+      AigSolver solver, IntList query, IntList passing, Runnable checkpoint) {
     checkpoint.run();
     int before = solver.conflicts();
     Answer answer =

@@ -33,7 +33,9 @@ record Tuning(
     int maxCandidates,
     long maxWork,
     int maxDepth,
-    int maxConflicts, long reductionWork, long confirmMillis) {
+    int maxConflicts,
+    long reductionWork,
+    long confirmMillis) {
   static final Tuning USED =
       new Tuning(
           List.of(
@@ -42,7 +44,20 @@ record Tuning(
               new Stage(Vocabulary.Level.PROJECTIONS, 2, 3, 3),
               new Stage(Vocabulary.Level.ATOMS, 3, 4, 4),
               new Stage(Vocabulary.Level.PROJECTIONS, 3, 3, 3),
-              new Stage(Vocabulary.Level.ATOMS, 4, 4, 4)), 2, 8, 1_000_000, 1500, 200_000, 24, 24, 1_000_000, 200_000_000, 30, 100_000, 3_000_000, 2000);
+              new Stage(Vocabulary.Level.ATOMS, 4, 4, 4)),
+          2,
+          8,
+          1_000_000,
+          1500,
+          200_000,
+          24,
+          24,
+          1_000_000,
+          200_000_000,
+          30,
+          100_000,
+          3_000_000,
+          2000);
 
   /** Clauses up to a size, found on the instances with up to {@code bound} elements of a sort. */
   record Stage(Vocabulary.Level level, int literals, int variables, int bound) {}
