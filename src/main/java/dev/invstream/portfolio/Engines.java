@@ -59,7 +59,7 @@ public final class Engines {
           new EngineSpec(
               "cells",
               Set.of(EngineSpec.Trait.ARRAYS),
-              new Shares(8, 1, 0.5, 7),
+              new Shares(14, 1, 0.5, 7),
               new Shares(4, 1, 1, 2),
               Cells::new),
           new EngineSpec(

@@ -111,6 +111,9 @@ final class Attempts {
     List<List<Sort>> single =
         sorts.isEmpty() ? List.of(List.of()) : sorts.stream().map(List::of).toList();
     List<Consumer<Resources>> ways = new ArrayList<>();
+    if (scalar && system.hasFiniteState()) {
+      ways.add(own -> searchGates(property, claim, own));
+    }
     if (small) {
       for (int steps : List.of(0, 1)) {
         single.forEach(one -> ways.add(own -> search(property, claim, one, steps, own)));
@@ -127,9 +130,6 @@ final class Attempts {
             pairs ? beforeAnalysis : ways.size(),
             own -> search(property, claim, List.of(sort, sort), 0, own));
       }
-    }
-    if (scalar && system.hasFiniteState()) {
-      ways.add(own -> searchGates(property, claim, own));
     }
     boolean cut = false;
     for (Consumer<Resources> way : ways) {
@@ -308,9 +308,12 @@ final class Attempts {
                 terms.and(byIndex.values().stream().map(terms::and).map(indices::close).toList()));
           }
 
-          /** It may rest on a read that no run of the original has. */
+          /**
+           * It may rest on a read that no run of the original has, but it makes a proof unlikely.
+           */
           @Override
           public boolean refute(Trace trace) {
+            context.resources().yieldShare();
             return false;
           }
 

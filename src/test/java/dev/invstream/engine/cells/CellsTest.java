@@ -140,6 +140,25 @@ class CellsTest {
   }
 
   @Test
+  void onRandomSystemsItProposesOnlyValidProofs() throws Exception {
+    int proved = 0;
+    for (int seed = 0; seed < Integer.getInteger("oracle.seeds", 4); seed++) {
+      RandomSystem random = new RandomSystem(seed, seed % 2 == 0, Theory.ARRAYS, 3);
+      Model model = Fixtures.model(random.vmt("invar"));
+      List<Event> events = Fixtures.run(Analysis.check(model, OPTIONS.maxQueries(300)));
+      assertEquals(List.of(), Fixtures.only(Event.Warning.class, events), random.vmt("invar"));
+      String[] found = Fixtures.verdicts(model, events).split(",");
+      for (int i = 0; i < found.length; i++) {
+        if (!found[i].equals("unknown")) {
+          assertEquals(random.safetyVerdicts().split(",")[i], found[i], random.vmt("invar"));
+          proved++;
+        }
+      }
+    }
+    assertTrue(proved > 0);
+  }
+
+  @Test
   void theCellSystemHasEveryStepOfTheOriginal() throws Exception {
     for (int seed = 0; seed < 12; seed++) {
       String text = new RandomSystem(seed, seed % 2 == 0, Theory.ARRAYS, 1).vmt("invar");
