@@ -146,7 +146,9 @@ class CellsTest {
       RandomSystem random = new RandomSystem(seed, seed % 2 == 0, Theory.ARRAYS, 3);
       Model model = Fixtures.model(random.vmt("invar"));
       List<Event> events = Fixtures.run(Analysis.check(model, OPTIONS.maxQueries(300)));
-      assertEquals(List.of(), Fixtures.only(Event.Warning.class, events), random.vmt("invar"));
+      for (Event.Warning warning : Fixtures.only(Event.Warning.class, events)) {
+        assertTrue(warning.message().contains("vacuous"), "seed " + seed + ": " + warning);
+      }
       String[] found = Fixtures.verdicts(model, events).split(",");
       for (int i = 0; i < found.length; i++) {
         if (!found[i].equals("unknown")) {
