@@ -11,8 +11,6 @@ import java.util.stream.IntStream;
 
 /** Constants, equivalences and implications among Boolean dimensions. */
 public record Booleans(List<Term> dimensions) implements Domain {
-  /** Implications are quadratic, so they are listed only among this many different dimensions. */
-  private static final int MAX_IMPLIED = 40;
 
   @Override
   public Element of(Point point) {
@@ -51,7 +49,7 @@ public record Booleans(List<Term> dimensions) implements Domain {
                   : new Constraint.Same(leader.negate(), literal.negate()));
         }
       }
-      if (leaders.size() <= MAX_IMPLIED) {
+      if (leaders.size() <= Tuning.DEFAULT.implied()) {
         addImplications(List.copyOf(leaders.entrySet()));
       }
     }

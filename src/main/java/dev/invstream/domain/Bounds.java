@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * moves, then thresholds, then infinity.
  */
 public final class Bounds implements Relational {
-  private static final int FREE_MOVES = 2;
-  private static final int FEW_VALUES = 10;
 
   private final List<Linear> forms = new ArrayList<>();
 
@@ -95,9 +93,13 @@ public final class Bounds implements Relational {
         counts.merge(forms.get(i).evaluate(point::get), 1, Integer::sum);
       }
       Rational greatest = Collections.max(counts.keySet());
-      boolean spread = counts.size() > FEW_VALUES && counts.getOrDefault(greatest, 0) <= FREE_MOVES;
+      boolean spread =
+          counts.size() > Tuning.DEFAULT.fewValues()
+              && counts.getOrDefault(greatest, 0) <= Tuning.DEFAULT.freeMoves();
       int moves =
-          spread ? FREE_MOVES + Thresholds.GENERAL_JUMPS : points.size() > FREE_MOVES ? 1 : 0;
+          spread
+              ? Tuning.DEFAULT.freeMoves() + Tuning.DEFAULT.generalJumps()
+              : points.size() > Tuning.DEFAULT.freeMoves() ? 1 : 0;
       bounds[i] = bound(i, new Thresholds.Limit(greatest, false), moves);
     }
     return new Box(bounds);
@@ -112,7 +114,9 @@ public final class Bounds implements Relational {
         if (index >= 0) {
           bounds[index] =
               bound(
-                  index, new Thresholds.Limit(half.form().constant().negate(), false), FREE_MOVES);
+                  index,
+                  new Thresholds.Limit(half.form().constant().negate(), false),
+                  Tuning.DEFAULT.freeMoves());
         }
       }
     }
@@ -169,13 +173,14 @@ public final class Bounds implements Relational {
         Bound old = raised[i];
         Rational value = old == null ? Rational.ZERO : forms.get(i).evaluate(point::get);
         if (old != null && !old.limit().admits(value)) {
-          boolean free = !widening || old.moves() < FREE_MOVES;
+          boolean free = !widening || old.moves() < Tuning.DEFAULT.freeMoves();
           raised[i] =
               bound(
                   i,
                   free
                       ? new Thresholds.Limit(value, false)
-                      : thresholds.above(forms.get(i), value, old.moves() - FREE_MOVES),
+                      : thresholds.above(
+                          forms.get(i), value, old.moves() - Tuning.DEFAULT.freeMoves()),
                   old.moves() + (widening ? 1 : 0));
         }
       }

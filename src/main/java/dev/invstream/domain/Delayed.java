@@ -16,10 +16,6 @@ import java.util.List;
  * later break just the latter.
  */
 public record Delayed(Domain base, List<Term> dimensions, int radius) implements Domain {
-  private static final int NEAR_JOINS = 200;
-
-  /** With more faces than this, joins get slow and the faces are no longer worth having. */
-  private static final int MAX_CONSTRAINTS = 100;
 
   /** Takes the points near the smallest one. */
   @Override
@@ -55,7 +51,7 @@ public record Delayed(Domain base, List<Term> dimensions, int radius) implements
                     side.minus(Linear.of(Rational.of(radius))), Comparison.Relation.LE)));
       }
     }
-    return new Waiting(base.of(point), box, NEAR_JOINS);
+    return new Waiting(base.of(point), box, Tuning.DEFAULT.nearJoins());
   }
 
   private record Waiting(Element inner, List<Constraint> box, int joinsLeft) implements Element {
@@ -72,7 +68,7 @@ public record Delayed(Domain base, List<Term> dimensions, int radius) implements
     }
 
     private boolean isWaiting() {
-      return joinsLeft > 0 && inner.constraints().size() <= MAX_CONSTRAINTS;
+      return joinsLeft > 0 && inner.constraints().size() <= Tuning.DEFAULT.faces();
     }
 
     @Override

@@ -11,10 +11,6 @@ import java.util.List;
 
 /** Affine equalities (Karr), as sparse rows. */
 public record Equalities(List<Term> dimensions) implements Domain {
-  /** Widening drops a row with a longer coefficient: it is chance, and it stalls the solver. */
-  private static final int MAX_COEFFICIENT_BITS = 24;
-
-  private static final int HARMLESS_COEFFICIENT_BITS = 2;
 
   @Override
   public Element of(Point point) {
@@ -47,7 +43,7 @@ public record Equalities(List<Term> dimensions) implements Domain {
 
   /** Whether a join has made the coefficients longer, and long enough to be chance. */
   public static boolean swell(List<Constraint.Compare> before, List<Constraint.Compare> after) {
-    return longest(after) > Math.max(HARMLESS_COEFFICIENT_BITS, longest(before));
+    return longest(after) > Math.max(Tuning.DEFAULT.harmlessBits(), longest(before));
   }
 
   private static int longest(List<Constraint.Compare> equations) {
@@ -108,7 +104,9 @@ public record Equalities(List<Term> dimensions) implements Domain {
     public Element widen(Point point) {
       return new Rows(
           join(point).rows.stream()
-              .filter(row -> coefficientBits(row.comparison().form()) <= MAX_COEFFICIENT_BITS)
+              .filter(
+                  row ->
+                      coefficientBits(row.comparison().form()) <= Tuning.DEFAULT.coefficientBits())
               .toList());
     }
 

@@ -11,7 +11,6 @@ import java.util.Set;
  * Groups related dimensions into small packs, since relational domains are costly in large ones.
  */
 public final class Packs {
-  private static final int MAX_PACKS = 12;
 
   private final List<Set<Term>> relations;
 
@@ -36,7 +35,8 @@ public final class Packs {
             .toList();
     List<List<Term>> packs = new ArrayList<>();
     for (List<Term> seed : groups) {
-      if (packs.size() < MAX_PACKS && packs.stream().noneMatch(pack -> pack.containsAll(seed))) {
+      if (packs.size() < Tuning.DEFAULT.packs()
+          && packs.stream().noneMatch(pack -> pack.containsAll(seed))) {
         List<Term> pack = grow(seed, groups, size);
         if (pack.size() > 1) {
           packs.add(pack);

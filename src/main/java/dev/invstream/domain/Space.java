@@ -20,7 +20,6 @@ import java.util.TreeMap;
  * words is written back in a width at which nothing wraps. For one thread.
  */
 public final class Space {
-  private static final int MAX_REMEMBERED = 50_000;
 
   private final Terms terms;
   private final boolean signed;
@@ -49,7 +48,7 @@ public final class Space {
     Term known = formulas.get(constraint);
     if (known == null) {
       known = constraint.toTerm(this);
-      if (formulas.size() > MAX_REMEMBERED) {
+      if (formulas.size() > Tuning.DEFAULT.remembered()) {
         formulas.clear();
       }
       formulas.put(constraint, known);

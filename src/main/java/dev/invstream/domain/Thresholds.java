@@ -21,9 +21,6 @@ public final class Thresholds {
   /** No constants: a widened bound goes to infinity at once. */
   public static final Thresholds NONE = new Thresholds();
 
-  static final int GENERAL_JUMPS = 3;
-  private static final int OWN_JUMPS = 12;
-
   private final NavigableSet<Rational> general = new TreeSet<>();
   private final Set<Rational> strict = new HashSet<>();
   private final Map<Linear, NavigableSet<Rational>> own = new HashMap<>();
@@ -59,13 +56,16 @@ public final class Thresholds {
   /** The limit for a form that has reached {@code value} after so many jumps; null for none. */
   @Nullable Limit above(Linear form, Rational value, int jumps) {
     NavigableSet<Rational> specific = own.get(form);
-    Rational best = specific == null || jumps >= OWN_JUMPS ? null : specific.ceiling(value);
+    Rational best =
+        specific == null || jumps >= Tuning.DEFAULT.ownJumps() ? null : specific.ceiling(value);
     Rational other = general.ceiling(value);
-    if (other != null && jumps < GENERAL_JUMPS && (best == null || other.compareTo(best) < 0)) {
+    if (other != null
+        && jumps < Tuning.DEFAULT.generalJumps()
+        && (best == null || other.compareTo(best) < 0)) {
       best = other;
     } else if (other != null
         && best == null
-        && jumps == GENERAL_JUMPS
+        && jumps == Tuning.DEFAULT.generalJumps()
         && form.coefficients().size() == 1) {
       best = general.last();
     }

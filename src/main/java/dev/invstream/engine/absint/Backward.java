@@ -30,7 +30,6 @@ import java.util.stream.Stream;
  */
 public final class Backward implements Engine {
   private static final Tuning.Effort EFFORT = Tuning.DEFAULT.effort();
-  private static final int MAX_ROUNDS = 8;
 
   private final Absint absint;
 
@@ -42,7 +41,7 @@ public final class Backward implements Engine {
   public void run(Context context) {
     try (Publisher publisher = new Publisher(context)) {
       boolean gained = true;
-      for (int round = 0; gained && round < MAX_ROUNDS; round++) {
+      for (int round = 0; gained && round < EFFORT.backwardRounds(); round++) {
         gained = false;
         for (Property.Invariant property : context.goals().open()) {
           gained |= alternate(context, publisher, property);

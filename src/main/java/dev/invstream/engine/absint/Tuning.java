@@ -14,6 +14,7 @@ record Tuning(Effort effort, Sizes sizes) {
               /* turnMillis= */ 300,
               /* turns= */ 24,
               /* backwardTurns= */ 4,
+              /* backwardRounds= */ 8,
               /* queryMillis= */ 150,
               /* scopeQueries= */ 250,
               /* firstTest= */ 32,
@@ -46,6 +47,7 @@ record Tuning(Effort effort, Sizes sizes) {
    * @param turnMillis or after so long
    * @param turns a stage that is not stable after so many turns is given up
    * @param backwardTurns the same for the backward analysis
+   * @param backwardRounds how often it alternates with the forward one
    * @param queryMillis the first limit of one query; a stage doubles it when it runs out
    * @param scopeQueries old assumptions slow a solver down, so they go after so many queries
    * @param firstTest conjuncts are first tested for inductiveness after so many joins
@@ -61,6 +63,7 @@ record Tuning(Effort effort, Sizes sizes) {
       long turnMillis,
       int turns,
       int backwardTurns,
+      int backwardRounds,
       long queryMillis,
       int scopeQueries,
       int firstTest,

@@ -1,6 +1,6 @@
 /**
- * Abstract interpretation with an automatic transformer, after Garoche, Kahsai and Tinelli. {@link
- * dev.invstream.engine.absint.Transformer} is their Figures 1 and 3, and {@link
- * dev.invstream.engine.absint.Iteration} the loop that streams as it goes.
+ * The paper's abstract interpreter. {@code InitialStates} is its Figure 3 and {@code Transformer}
+ * its Figure 1. An {@code Iteration} runs them on a {@code Partition}, for each stage of the {@code
+ * Plan}.
  */
 package dev.invstream.engine.absint;
