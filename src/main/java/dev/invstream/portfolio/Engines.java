@@ -60,7 +60,7 @@ public final class Engines {
               "cells",
               Set.of(EngineSpec.Trait.ARRAYS),
               new Shares(14, 1, 0.5, 7),
-              new Shares(4, 1, 1, 2),
+              new Shares(8, 1, 1, 2),
               Cells::new),
           new EngineSpec(
               "bit-bmc",
