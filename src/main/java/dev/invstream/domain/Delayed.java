@@ -5,7 +5,6 @@ import dev.invstream.term.Linear;
 import dev.invstream.term.Rational;
 import dev.invstream.term.Term;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
@@ -17,12 +16,15 @@ import java.util.List;
  */
 public record Delayed(Domain base, List<Term> dimensions, int radius) implements Domain {
 
-  /** Takes the points near the smallest one. */
+  /** Takes the points near the smallest one, and the next smallest where steps are too long. */
   @Override
   public Element hull(List<Point> points) {
-    Waiting hull = around(Collections.min(points, Comparator.comparing(this::size)));
-    for (Point point : points) {
-      if (hull.isWaiting() && Constraint.allHold(hull.box, point) && !hull.holds(point)) {
+    List<Point> sorted = points.stream().sorted(Comparator.comparing(this::size)).toList();
+    Waiting hull = around(sorted.get(0));
+    for (int i = 1; i < sorted.size() && hull.isWaiting(); i++) {
+      Point point = sorted.get(i);
+      boolean near = i < Tuning.DEFAULT.leastPoints() || Constraint.allHold(hull.box, point);
+      if (near && !hull.holds(point)) {
         hull = hull.join(point);
       }
     }

@@ -8,6 +8,7 @@ package dev.invstream.domain;
  * @param generalJumps how often a bound then jumps to any constant of the model
  * @param ownJumps and how often to one that the model compares with the same sum
  * @param nearJoins the near points that a polyhedron joins exactly
+ * @param leastPoints the samples that it joins, near or not
  * @param faces with more faces, joins get slow and the faces are no longer worth having
  * @param coefficientBits widening drops an equation with a longer coefficient: it is chance, and it
  *     stalls the solver
@@ -22,6 +23,7 @@ record Tuning(
     int generalJumps,
     int ownJumps,
     int nearJoins,
+    int leastPoints,
     int faces,
     int coefficientBits,
     int harmlessBits,
@@ -35,6 +37,7 @@ record Tuning(
           /* generalJumps= */ 3,
           /* ownJumps= */ 12,
           /* nearJoins= */ 200,
+          /* leastPoints= */ 10,
           /* faces= */ 100,
           /* coefficientBits= */ 24,
           /* harmlessBits= */ 2,
