@@ -49,6 +49,8 @@ enum EventFormat {
       List<String> lines =
           summary.formulas().isEmpty() ? List.of("true") : FactLines.of(summary.groups());
       return Stream.concat(Stream.of(time + "-- summary"), lines.stream()).toList();
+    } else if (event instanceof Event.Done done && !done.reason().isEmpty()) {
+      return List.of(time + "-- done: " + done.reason());
     } else if (event instanceof Event.Fixpoint fixpoint) {
       return List.of(
           time

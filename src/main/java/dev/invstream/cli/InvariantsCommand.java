@@ -52,8 +52,10 @@ final class InvariantsCommand extends AnalysisCommand {
       return !summarized.getAndSet(true) && (summaryOnly || run.format != EventFormat.SMT2);
     } else if (event instanceof Event.Invariants batch) {
       streamed.addAll(batch.formulas());
+    } else if (event instanceof Event.Done) {
+      return !summaryOnly || run.format == EventFormat.JSONL;
     }
-    return event instanceof Event.Done || !(summaryOnly || summarized.get());
+    return !(summaryOnly || summarized.get());
   }
 
   /** With no time left to summarize it, the stream is its own summary. */

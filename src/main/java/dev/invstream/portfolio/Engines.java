@@ -21,7 +21,7 @@ import dev.invstream.engine.bit.BitInduction;
 import dev.invstream.engine.bit.BitLeap;
 import dev.invstream.engine.bit.BitSimulation;
 import dev.invstream.engine.cells.Cells;
-import dev.invstream.engine.conjecture.Conjectures;
+import dev.invstream.engine.conjecture.ConjectureProver;
 import dev.invstream.engine.quantified.Quantified;
 import dev.invstream.engine.quantified.QuantifiedIc3;
 import dev.invstream.engine.signals.Signals;
@@ -115,7 +115,11 @@ public final class Engines {
               new Shares(4, 4, 4, 4),
               Absint::new),
           new EngineSpec(
-              "conjectures", Set.of(), NONE, new Shares(4, 4, 1, 1), settings -> new Conjectures()),
+              "conjectures",
+              Set.of(),
+              NONE,
+              new Shares(4, 4, 1, 1),
+              settings -> new ConjectureProver()),
           new EngineSpec(
               "bmc", Set.of(SEEDED, UNROLLS), new Shares(2, 0, 0, 3), NONE, settings -> new Bmc()),
           new EngineSpec(

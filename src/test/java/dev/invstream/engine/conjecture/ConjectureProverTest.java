@@ -19,7 +19,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** True conjectures become lemmas, and false ones reachable states. */
-class ConjecturesTest {
+class ConjectureProverTest {
   private static final String MODEL =
       """
       (declare-fun x () Int) (declare-fun x2 () Int) (declare-fun y () Int) (declare-fun y2 () Int)
@@ -36,7 +36,7 @@ class ConjecturesTest {
     LemmaStore store = new LemmaStore(news -> {});
     store.conjecture(List.of(fails, holds));
     try (Unscheduled resources = new Unscheduled(system.terms())) {
-      new Conjectures()
+      new ConjectureProver()
           .run(new Context(Problem.of(system, Optional.empty()), store, Goals.NONE, resources));
       List<Term> lemmas = store.since(0).stream().map(Lemma::formula).toList();
       assertTrue(lemmas.contains(holds), lemmas.toString());

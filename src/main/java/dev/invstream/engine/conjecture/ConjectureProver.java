@@ -21,7 +21,7 @@ import java.util.Set;
  * bounded by queries. One that fails is repeated later with more, the sooner the nearer the
  * conjecture stood to the front of its list.
  */
-public final class Conjectures implements Engine {
+public final class ConjectureProver implements Engine {
   /** {@code cost} orders the attempts: the queries allowed, times the place in the list. */
   private record Waiting(Term formula, long queries, long cost) {}
 
