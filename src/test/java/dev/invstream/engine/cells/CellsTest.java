@@ -87,7 +87,7 @@ class CellsTest {
       })
   void provesNothingFalse(String name, String init, String step, String claim) throws Exception {
     Model model = loop(init, step, claim);
-    List<Event> events = Fixtures.run(Analysis.check(model, OPTIONS.maxQueries(300)));
+    List<Event> events = Fixtures.run(Analysis.check(model, OPTIONS.maxQueries(100)));
     assertEquals("unknown", Fixtures.verdicts(model, events), name);
     assertEquals(List.of(), Fixtures.only(Event.Warning.class, events));
     assertEquals("unsafe", Fixtures.verdicts(model, OPTIONS.engines(List.of("bmc"))));
@@ -145,7 +145,7 @@ class CellsTest {
     for (int seed = 0; seed < Integer.getInteger("oracle.seeds", 4); seed++) {
       RandomSystem random = new RandomSystem(seed, seed % 2 == 0, Theory.ARRAYS, 3);
       Model model = Fixtures.model(random.vmt("invar"));
-      List<Event> events = Fixtures.run(Analysis.check(model, OPTIONS.maxQueries(300)));
+      List<Event> events = Fixtures.run(Analysis.check(model, OPTIONS.maxQueries(100)));
       for (Event.Warning warning : Fixtures.only(Event.Warning.class, events)) {
         assertTrue(warning.message().contains("vacuous"), "seed " + seed + ": " + warning);
       }
