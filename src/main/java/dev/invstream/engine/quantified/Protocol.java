@@ -1,6 +1,7 @@
 package dev.invstream.engine.quantified;
 
 import dev.invstream.domain.quantified.Vocabulary;
+import dev.invstream.engine.Context;
 import dev.invstream.system.Actions;
 import dev.invstream.system.TransitionSystem;
 import dev.invstream.term.Op;
@@ -14,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A system over declared sorts and Booleans, with the parameters of its actions made inputs.
@@ -48,6 +50,15 @@ public record Protocol(
           && (function.result().isBool() || function.result() instanceof Sort.Uninterpreted);
     }
     return term.sort().isBool() || term.sort() instanceof Sort.Uninterpreted;
+  }
+
+  /** The engine's system; if that does not fit, the engine gives up. */
+  static Optional<Protocol> of(Context context) {
+    if (fits(context.system())) {
+      return Optional.of(of(context.system()));
+    }
+    context.goals().giveUp("it needs a model over declared sorts and Booleans only");
+    return Optional.empty();
   }
 
   static Protocol of(TransitionSystem model) {

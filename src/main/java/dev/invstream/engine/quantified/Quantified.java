@@ -30,18 +30,17 @@ public final class Quantified implements Engine {
 
   @Override
   public void run(Context context) {
-    if (!Protocol.fits(context.system())) {
-      context.goals().giveUp("it needs a model over declared sorts and Booleans only");
-      return;
-    }
-    Protocol protocol = Protocol.of(context.system());
+    Protocol.of(context).ifPresent(protocol -> run(context, protocol));
+  }
+
+  private void run(Context context, Protocol protocol) {
     Map<Clause, Term> proved = new LinkedHashMap<>();
     Set<List<Integer>> done = new HashSet<>();
     for (Tuning.Stage stage : stages) {
       Vocabulary vocabulary = Vocabulary.of(context.system(), stage.level());
       if (done.add(List.of(vocabulary.relations().size(), stage.literals(), stage.variables()))) {
         try {
-          run(context, protocol, vocabulary, stage, proved);
+          runStage(context, protocol, vocabulary, stage, proved);
         } catch (TooLarge e) {
           context.resources().count("quantified_stages_given_up", 1);
         }
@@ -50,7 +49,7 @@ public final class Quantified implements Engine {
     context.goals().giveUp("the clauses found do not prove it");
   }
 
-  private static void run(
+  private static void runStage(
       Context context,
       Protocol protocol,
       Vocabulary vocabulary,

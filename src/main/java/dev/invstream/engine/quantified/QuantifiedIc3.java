@@ -23,11 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class QuantifiedIc3 implements Engine {
   @Override
   public void run(Context context) {
-    if (!Protocol.fits(context.system())) {
-      context.goals().giveUp("it needs a model over declared sorts and Booleans only");
-      return;
-    }
-    Protocol protocol = Protocol.of(context.system());
+    Protocol.of(context).ifPresent(protocol -> run(context, protocol));
+  }
+
+  private static void run(Context context, Protocol protocol) {
     Map<Integer, Vocabulary> vocabularies = new LinkedHashMap<>();
     for (Vocabulary.Level level :
         List.of(Vocabulary.Level.SYMBOLS, Vocabulary.Level.GUARDS, Vocabulary.Level.PROJECTIONS)) {
