@@ -32,7 +32,9 @@ final class Cvc5Backend implements Backend {
             "produce-models",
             "produce-unsat-assumptions",
             "arrays-exp",
-            "finite-model-find")) {
+            "finite-model-find",
+            // Finite model finding turns it off, and then takes many seconds over a small proof.
+            "e-matching")) {
       solver.setOption(option, "true");
     }
     solver.setOption("seed", Integer.toUnsignedString(seed));
