@@ -1,6 +1,5 @@
 package dev.invstream.engine.signals;
 
-
 /**
  * The numbers of the engine. Work counts nodes that are simulated or assigned, so the stream is the
  * same on any machine.
