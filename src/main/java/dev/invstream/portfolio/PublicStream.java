@@ -49,9 +49,13 @@ final class PublicStream {
     return pending.isEmpty();
   }
 
-  /** Works until {@code enginesEnded} holds and nothing is pending. */
-  void run(Task task, SolverFactory factory, BooleanSupplier enginesEnded) {
-    Filter filter = null;
+  /**
+   * Works until {@code enginesEnded} holds and nothing is pending.
+   *
+   * @param eager whether to load the model into the solvers at once, while the passes run
+   */
+  void run(Task task, SolverFactory factory, boolean eager, BooleanSupplier enginesEnded) {
+    Filter filter = eager ? new Filter(task, factory) : null;
     while (!(enginesEnded.getAsBoolean() && pending.isEmpty())) {
       Entry entry = pending.peek();
       if (entry == null) {
@@ -67,7 +71,7 @@ final class PublicStream {
     }
   }
 
-  /** The solvers, which are made only when the first batch comes. */
+  /** The solvers. */
   private final class Filter {
     private final Task task;
     private final Supplier<Solver> solvers;

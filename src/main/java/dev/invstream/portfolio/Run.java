@@ -51,15 +51,13 @@ public final class Run {
 
   /** Starts the engines that find invariants, with no property in sight. */
   public void startStream() {
-    start(
-        Tuning.USED.streamWeight(),
-        task -> open(Question.invariants(model, List.of()), true, task));
+    start(true, task -> open(Question.invariants(model, List.of()), true, task));
   }
 
   /** Starts the engines on all properties. */
   public void startCheck() {
     start(
-        Tuning.USED.sideStreamWeight(),
+        false,
         task -> {
           List<Subproblem> groups = new ArrayList<>();
           for (List<Property.Invariant> cone : Cones.of(model)) {
@@ -74,7 +72,8 @@ public final class Run {
         });
   }
 
-  private void start(double streamWeight, Consumer<Task> opener) {
+  private void start(boolean streamFirst, Consumer<Task> opener) {
+    double streamWeight = streamFirst ? Tuning.USED.streamWeight() : Tuning.USED.sideStreamWeight();
     Consumer<String> giveUp =
         reason -> {
           earlyEnds.add(reason);
@@ -92,7 +91,9 @@ public final class Run {
                 streamWeight,
                 verdicts.onSatCore(),
                 reason -> reporter.warning("the stream ended early: " + reason),
-                own -> stream.run(own, pool.factory(verdicts.onSatCore()), this::enginesEnded));
+                own ->
+                    stream.run(
+                        own, pool.factory(verdicts.onSatCore()), streamFirst, this::enginesEnded));
             opener.accept(task);
           } finally {
             allStarted = true;
